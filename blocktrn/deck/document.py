@@ -1,6 +1,7 @@
 """Merges a deck's layers into one document. A later layer states only what differs."""
 
 import re
+from collections.abc import Container
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -126,8 +127,10 @@ class Merger:
             self._change_block(name, entry)
         elif section == "fluids":
             _update(known.setdefault(name, Group(entry.where)).settings, entry.mapping())
+        elif section == "constants" and name in known:
+            known[name] = keep_unit(known[name], entry, known)
         else:
-            known[name] = keep_unit(known[name], entry) if section == "constants" and name in known else entry
+            known[name] = entry
 
     def _change_block(self, name: str, entry: Entry) -> None:
         is_new = name not in self.document.blocks
@@ -244,10 +247,10 @@ def _update(settings: dict[str, Entry], changes: dict[str, Entry]) -> None:
             settings[key] = entry
 
 
-def keep_unit(old: Entry, new: Entry) -> Entry:
+def keep_unit(old: Entry, new: Entry, constants: Container[str] = ()) -> Entry:
     """A bare number that replaces a constant such as `40 MWh` is in that constant's unit."""
     with suppress(InputError):
-        before = parse_formula(old.text())
+        before = parse_formula(old.text(), constants)
         unit = before.unit or (before.tree.unit if isinstance(before.tree, Number) else None)
         if unit and unit.text == "h":
             new = replace(new, value=hours_from_clock(new.text()))

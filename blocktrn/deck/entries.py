@@ -4,6 +4,7 @@ Every scalar stays text, and the block that receives it decides what it means. T
 guesses, by which `no` is false, `12:00` is 720 and `1e5` is not a number.
 """
 
+import functools
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -20,8 +21,7 @@ LARGEST_DECK = 2_000_000
 DEEPEST_NESTING = 20
 MOST_ENTRIES = 200_000
 
-_TEXTS_KEPT = 32
-_parsed: dict[str, list[Any]] = {}
+_TEXTS_KEPT = 32  # a batch reads the same ones for each case
 _ODD_SPACES = re.compile("[\u00a0\u2007\u2009\u202f]")
 _INVISIBLE = re.compile("[\u200b\ufeff]")
 
@@ -84,14 +84,37 @@ def from_python(value: Any, where: Location, depth: int = 0) -> Entry:
     return Entry(content, where, Path())
 
 
+def from_option(value: Any, where: Location, problems: Problems) -> Entry:
+    """As `from_python`, but text in [ ] or { } is a list or a mapping, as it is typed after --set."""
+    if isinstance(value, str) and value.lstrip().startswith(("[", "{")):
+        value = parse_yaml(value, where.file, Path(), problems).plain()
+    return from_python(value, where)
+
+
 def parse_yaml(text: str, name: str, folder: Path, problems: Problems) -> Entry:
+    """The entry is shared by all who read the same text, so its lists and mappings must not be changed."""
+    entry, found = _parse_once(text, name, folder)
+    problems += [problem for problem in found if problem not in problems]
+    return entry
+
+
+@functools.lru_cache(maxsize=_TEXTS_KEPT)
+def _parse_once(text: str, name: str, folder: Path) -> tuple[Entry, Problems]:
+    found = Problems()
+    try:
+        return _parse(text, name, folder, found), found
+    except InputError as error:
+        raise InputError(*found, *error.problems) from None
+
+
+def _parse(text: str, name: str, folder: Path, problems: Problems) -> Entry:
     text = _INVISIBLE.sub("", _ODD_SPACES.sub(" ", text))
     lines = [line.rstrip() for line in text.split("\n")]
     for number, line in enumerate(lines, 1):
         content = line.lstrip()
         if "\t" in line[: len(line) - len(content)] and not content.startswith("#"):
             raise bad_input("this line is indented with a tab", "Indent with spaces.", Location(name, number))
-    reader = _Reader(_events("\n".join(lines).replace("\t", " ")), name, folder, problems)
+    reader = _Reader(yaml.parse("\n".join(lines).replace("\t", " "), yaml.BaseLoader), name, folder, problems)
     try:
         return reader.document()
     except yaml.MarkedYAMLError as error:
@@ -102,20 +125,6 @@ def parse_yaml(text: str, name: str, folder: Path, problems: Problems) -> Entry:
     except (ValueError, OverflowError):
         cause = "a backslash in double quotes starts an escape that is not valid"
         raise bad_input(cause, "Use single quotes around paths.", Location(name)) from None
-
-
-def _events(text: str) -> Iterator[Any]:
-    """The parser's events. Those of a text that was read to its end are kept, since a batch reads it for each case."""
-    if text in _parsed:
-        yield from _parsed[text]
-        return
-    events = []
-    for event in yaml.parse(text, yaml.BaseLoader):
-        events.append(event)
-        yield event
-    if len(_parsed) >= _TEXTS_KEPT:
-        _parsed.clear()
-    _parsed[text] = events
 
 
 def _syntax_error(error: yaml.MarkedYAMLError, name: str, lines: list[str]) -> InputError:

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 from ..errors import Location, Problems, bad_input, quote, suggest
 from ..files import decode, read_bytes
 from .bundled import find_deck
-from .entries import LARGEST_DECK, Entry, from_python, parse_yaml
+from .entries import LARGEST_DECK, Entry, from_option, from_python, parse_yaml
 
 FORMAT = 1
 DEEPEST_EXTENDS = 30
@@ -70,9 +70,7 @@ def _sections(deck: Entry, problems: Problems) -> Layer:
 
 def override_layer(path: str, value: Any, where: Location, problems: Problems) -> Layer:
     """The layer that `--set path=value` stands for."""
-    entry = from_python(value, where)
-    if isinstance(value, str) and value.lstrip().startswith(("[", "{")):
-        entry = from_python(parse_yaml(value, where.file, Path(), problems).plain(), where)
+    entry = from_option(value, where, problems)
     keys = path.strip().split(".", 2 if path.strip().startswith("economics.") else -1)
     if keys[0] not in SECTIONS:
         keys.insert(0, "blocks")

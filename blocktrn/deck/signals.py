@@ -179,13 +179,13 @@ class Plant:
         if member is None:
             array, index, _ = block.named_outputs[reference.member]
             return Reference(block.name, array, index=index)
-        if isinstance(member, _NUMBERS):
-            if getattr(block.params, reference.member) is None:
-                raise bad_input(f"{reference} is not set", "Set it, or leave it out of the formula.")
-            return float(getattr(block.params, reference.member))
+        if isinstance(member, _NUMBERS) and (value := getattr(block.params, reference.member)) is not None:
+            return float(value)
         # An input stands for its source, so that whatever reads it is ordered after that source.
-        if isinstance(member, ports.Input):
+        if isinstance(member, ports.Input) and (member.default is not None or reference in self._signals):
             return self._input(reference, member)
+        if isinstance(member, (*_NUMBERS, ports.Input)):
+            raise bad_input(f"{reference} is not set", "Set it, or leave it out here.")
         return block.sources.get(reference, reference)
 
 

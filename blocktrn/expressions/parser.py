@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from ..errors import InputError, bad_input, quote, suggest
-from .tokens import Token, refuse_broken_number, tokenize
-from .units import Unit, find_unit
+from .tokens import FORMULAS_KEPT, Token, refuse_broken_number, tokenize
+from .units import NO_DIMENSION, Unit, find_unit
 
 DEEPEST_FORMULA = 100
 KEYWORDS = frozenset(("and", "or", "not", "if", "else", "in"))
@@ -19,6 +19,7 @@ _COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 _BINDING = {"or": 2, "and": 3, **dict.fromkeys(_COMPARISONS, 5), "+": 6, "-": 6, "*": 7, "/": 7, "^": 9}
 _NOT_BINDING = 4
 _SIGN_BINDING = 8
+_LONGEST_SYMBOL = 3
 _POWER_SUFFIX = re.compile(r"(.*[^\W\d])([2-4])")
 
 
@@ -54,8 +55,14 @@ class Formula:
 
 def parse_formula(text: str, names: Container[str] = ()) -> Formula:
     """Parse `text`. In `2 m / h`, with spaces, `h` is the deck's own if it is in `names`, else the hour."""
+    return _parse(text, frozenset(each.text for each in tokenize(text) if each.kind == "name" and each.text in names))
+
+
+@functools.lru_cache(maxsize=FORMULAS_KEPT)
+def _parse(text: str, names: frozenset[str]) -> Formula:
     parser = _Parser(text, names)
     tree = parser.expression()
+    parser.names = ()  # no formula goes on after `in`
     unit = parser.whole_unit() if parser.accept("in") else None
     parser.expect_end()
     return Formula(tree, unit)
@@ -76,6 +83,7 @@ class _Parser:
         self.tokens = tokenize(text)
         self.position = 0
         self.nesting = 0
+        self.unit_start = 0
 
     def peek(self, ahead: int = 0) -> Token:
         return self.tokens[min(self.position + ahead, len(self.tokens) - 1)]
@@ -191,14 +199,14 @@ class _Parser:
         return Number(float(text), self.whole_unit() if has_unit or per_unit else None)
 
     def whole_unit(self) -> Unit:
-        first = self.position
+        self.unit_start = self.position
         try:
             unit = self.unit_product()
         except (OverflowError, ZeroDivisionError):
             unit = Unit("", math.inf)
         if not 1e-100 < unit.scale < 1e100:
             raise bad_input(f"the unit in {quote(self.text)} is out of all scale", "Check its powers.")
-        tokens = self.tokens[first : self.position]
+        tokens = self.tokens[self.unit_start : self.position]
         return replace(unit, text="".join(" " * token.spaced + token.text for token in tokens).strip())
 
     def unit_product(self) -> Unit:
@@ -217,12 +225,21 @@ class _Parser:
 
     def unit_follows(self) -> bool:
         """Whether the operator ahead goes on with the unit rather than with the formula."""
-        token = self.peek(2) if self.peek(1).text == "(" else self.peek(1)
-        if token.kind != "name" or "." in token.text or self.peek(2).text == "(":
+        ahead = 2 if self.peek(1).text == "(" else 1
+        operator, token = self.peek(), self.peek(ahead)
+        if token.kind != "name" or "." in token.text or self.peek(ahead + 1).text == "(":
             return False
-        if token.text in self.names and (self.peek().spaced or self.peek(1).spaced):
+        unit = _named_unit(token.text)
+        if unit is None or token.text not in self.names:
+            return unit is not None
+        if operator.spaced or self.peek(1).spaced:
             return False
-        return _named_unit(token.text) is not None
+        # Whatever a deck defines, kg/h and J/(kg*K) are units. 5 MW*hours and 2 kW/count may not be.
+        is_symbol = len(token.text) <= _LONGEST_SYMBOL and unit.dimension != NO_DIMENSION
+        if is_symbol and any(each.text == "/" for each in self.tokens[self.unit_start : self.position + 1]):
+            return True
+        cause = f"{quote(token.text)} in {quote(self.text)} may be the unit, or the deck's own value"
+        raise bad_input(cause, f"Put spaces around {operator.text} for the value. For the unit, rename the value.")
 
     def unit_factor(self) -> Unit:
         if self.accept("("):

@@ -1,11 +1,13 @@
 """Splits a formula into numbers, names and signs."""
 
+import functools
 import re
 from dataclasses import dataclass
 
 from ..errors import bad_input, quote
 
 LONGEST_FORMULA = 10_000
+FORMULAS_KEPT = 2048  # a batch reads the same ones for each case
 
 _TYPOGRAPHY = str.maketrans(
     {"−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "²": "^2", "³": "^3", "≤": "<=", "≥": ">=", "µ": "u"}
@@ -25,11 +27,11 @@ _BROKEN_NUMBER = re.compile(r"(?<![\w.])[0-9][0-9.]*(?:[,'’\s][0-9][0-9.]*)+|[
 class Token:
     kind: str  # number, name, sign or end
     text: str
-    start: int
     spaced: bool  # whether a space comes before it
 
 
-def tokenize(text: str) -> list[Token]:
+@functools.lru_cache(maxsize=FORMULAS_KEPT)
+def tokenize(text: str) -> tuple[Token, ...]:
     if len(text) > LONGEST_FORMULA:
         raise bad_input(f"a formula is limited to {LONGEST_FORMULA} characters", "Split it into equations.")
     text = text.translate(_TYPOGRAPHY).rstrip()
@@ -42,10 +44,10 @@ def tokenize(text: str) -> list[Token]:
             character = text[position:].lstrip()[0]
             remedy = "Compare with ==." if character == "=" else "Write a number with its unit, or a formula."
             raise bad_input(f"cannot read {quote(character)} in {quote(text)}", remedy)
-        start = match.start(match.lastgroup)
-        tokens.append(Token(match.lastgroup, match.group(match.lastgroup), start, start > position))
+        kind = match.lastgroup
+        tokens.append(Token(kind, match[kind], spaced=match.start(kind) > position))
         position = match.end()
-    return [*tokens, Token("end", "", position, True)]
+    return (*tokens, Token("end", "", spaced=True))
 
 
 def refuse_broken_number(text: str) -> None:

@@ -26,8 +26,13 @@ _SPELLINGS = {
     **{energy + kind: energy for energy in ("kWh", "MWh", "GWh") for kind in ("e", "t", "th")},
     **{"°": "degree", "%": "percent", "$": "USD", "€": "EUR", "hrs": "hour", "°K": "K"},
 }
-# Ambiguous here: months differ in length, tons by country, and milliwatts are a slip for megawatts.
-_REFUSED = frozenset(("month", "months", "ton", "tons", "mW", "mWh", "k", "M", "mJ"))
+_REFUSED = frozenset(
+    (
+        *("month", "months", "ton", "tons", "MBtu", "MBTU"),  # their size depends on the date or the country
+        *("mW", "mWh", "mJ", "mt", "k", "M"),  # slips for a larger unit, or a prefix alone
+        *("alpha", "α", "zeta", "ζ"),  # constants of physics to pint, which would pass for an undefined name
+    )
+)
 _BASE_UNITS = {
     "mass": "kg",
     "length": "m",

@@ -11,9 +11,8 @@ from ..deck.names import Constants
 from ..deck.settings import read_settings
 from ..errors import InputError, Location, Problems, bad_input
 from ..timeline import MONTH_NAMES
-from .settings import DECLARED
+from .settings import SITE_SETTINGS
 
-_SITE = ("latitude", "longitude", "elevation", "utc_offset")
 _MONTHLY = {
     "ghi": Numbers("kWh/m2", length=12, at_least=0, at_most=13, doc="A day's global horizontal, month by month"),
     "dni": Numbers("kWh/m2", length=12, default=None, at_least=0, at_most=20),
@@ -22,7 +21,7 @@ _MONTHLY = {
     "relative_humidity": Numbers("%", length=12, default=None, above=1, at_most=100),
     "wind_speed": Numbers("m/s", length=12, default=None, at_least=0, at_most=20),
 }
-_DECLARED: dict[str, Setting] = {**{key: DECLARED[key] for key in _SITE}, **_MONTHLY, "seed": Count(default=0)}
+_DECLARED: dict[str, Setting] = {**SITE_SETTINGS, **_MONTHLY, "seed": Count(default=0)}
 
 
 @dataclass
@@ -56,5 +55,7 @@ def read_means(entry: Entry) -> Means:
     values = read_settings("means", _DECLARED, entries, entry.where, Constants({}, problems), problems)
     problems.raise_any()
     assert values
-    site, monthly = ({key: values[key] for key in keys if values[key] is not None} for keys in (_SITE, _MONTHLY))
+    site, monthly = (
+        {key: values[key] for key in keys if values[key] is not None} for keys in (SITE_SETTINGS, _MONTHLY)
+    )
     return Means(entry.where.file, site, monthly, values["seed"], {key: each.where for key, each in entries.items()})

@@ -1,7 +1,6 @@
 """The parameters of the weather block, which `info` takes too."""
 
 from collections.abc import Mapping
-from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
@@ -29,21 +28,19 @@ DECLARED = {
     if isinstance(member, Setting)
 }
 
+SITE_SETTINGS: dict[str, Parameter] = {
+    name: getattr(WeatherSettings, name) for name in ("latitude", "longitude", "elevation", "utc_offset")
+}
+
 
 def settings_from(given: Mapping[str, Any]) -> Record:
     """Settings from Python values or text, checked and converted as a deck's are."""
-    from ..deck.entries import from_python, parse_yaml
+    from ..deck.entries import from_option
     from ..deck.names import Constants
     from ..deck.settings import read_settings
 
     where, problems = Location("settings"), Problems()
-    entries = {
-        name: parse_yaml(value, name, Path(), problems)
-        if isinstance(value, str) and value.lstrip().startswith("{")
-        else from_python(value, where)
-        for name, value in given.items()
-        if value is not None
-    }
+    entries = {name: from_option(value, where, problems) for name, value in given.items() if value is not None}
     values = read_settings("weather", DECLARED, entries, where, Constants({}, problems), problems)
     problems.raise_any()
     return SimpleNamespace(**values or {})

@@ -137,3 +137,13 @@ def test_a_mistyped_weather_source_is_placed_where_it_was_typed(tmp_path, source
     deck = write(tmp_path, "site.yaml", f"extends: saguaro_orc\nblocks:\n  weather: {{source: {source}}}")
     assert "site.yaml:3: weather.source: " in str(blocktrn.check(deck)[0])
     assert str(blocktrn.check("saguaro_orc", weather=source)[0]).startswith("--weather: ")
+
+
+def test_a_deck_that_is_edited_between_loads_is_read_afresh(tmp_path):
+    for title in ("one", "two", "one"):
+        assert (
+            blocktrn.load(write(tmp_path, "a.yaml", f"title: {title}\nblocks: {{e: {{type: equation}}}}")).title
+            == title
+        )
+    twice = write(tmp_path, "a.yaml", "title: one\ntitle: two\nblocks: {e: {type: equation}}")
+    assert [len(blocktrn.check(twice)) for _ in range(2)] == [1, 1]

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import blocktrn
 
-CONSTANTS = {"hot": "300 degC", "cold": "120 °C", "h": 4, "flow": "2 kg/s"}
+CONSTANTS = {"hot": "300 degC", "cold": "120 °C", "h": 4, "hours": "6 h", "turns": 3, "flow": "2 kg/s"}
 
 
 def deck(**sections):
@@ -53,6 +53,9 @@ def deck(**sections):
         ("flow * 2 kJ/(kg K) * (hot - cold) in kW", 720),
         ("8 kWh / h in kWh", 2),  # the constant, because of the spaces
         ("8 kWh/h in kW", 8),
+        ("5 MW * hours in MWh", 30),
+        ("1 kW/(m2*h) in W/m2/hours", 1000),
+        ("5 MW * (min(hours, 1 h)) in MWh", 5),
         ("hot > 500 K", 1),
         ("if(cold < hot <= 300 degC and not flow == 0, 5 kW, 0) in W", 5000),
         ("1 if hot < cold or false else 2", 2),
@@ -84,6 +87,13 @@ def test_values(formula, value):
         ("1 kw", "Did you mean 'kW'"),
         ("1 mW", "Did you mean 'MW'"),
         ("1 month", "unknown unit"),
+        ("5 MW*hours", "may be the unit, or the deck's own"),
+        ("30 MWh/hours", "spaces around /"),
+        ("5 MW*h", "spaces around *"),
+        ("5 MW/turns", "spaces around /"),
+        ("100 m2 * alpha", "unknown name 'alpha'"),
+        ("100 mt", "unknown unit"),
+        ("1 MBtu", "unknown unit"),
         ("2 flow", "put * before"),
         ("hott", "Did you mean 'hot'"),
         ("sqr(2)", "Did you mean 'sqrt'"),
@@ -101,6 +111,17 @@ def test_values(formula, value):
 def test_refusals(formula, words):
     (problem,) = blocktrn.check(deck(metrics={"m": formula}))
     assert words in str(problem)
+
+
+def test_the_same_text_follows_the_names_of_each_deck():
+    one = deck(metrics={"m": "8 kWh / h"})
+    assert blocktrn.run(one).units["m"] == "J"
+    assert blocktrn.run(one | {"constants": {}}).units["m"] == "W"
+
+
+def test_a_bare_number_takes_no_unit_from_a_product_of_constants():
+    sized = deck(metrics={"m": "size"}) | {"constants": {"hours": "6 h", "size": "5 MW * hours"}}
+    assert blocktrn.run(sized, overrides={"constants.size": 40}).metrics["m"] == 40
 
 
 def test_previous_values_accumulate_and_chain():
