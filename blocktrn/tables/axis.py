@@ -41,6 +41,9 @@ class Axis:
     def edges(self) -> np.ndarray:
         return self.start + np.arange(len(self) + 1) * self.interval
 
+    def middles(self) -> np.ndarray:
+        return self.edges()[:-1] + self.interval / 2
+
     def take(self, values: np.ndarray) -> np.ndarray:
         """A column of the table, slot by slot."""
         return np.where(self.rows >= 0, values[self.rows], np.nan)

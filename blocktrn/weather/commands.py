@@ -87,7 +87,7 @@ def generate(
         source = _open(means)
         monthly = parse_means(read_text(source.content, source.name), source.name)
     records = generate_records(monthly, settings_from({"mean_days": mean_days}))
-    middles = timestamps(records.axis.edges()[:-1] + HOUR / 2)
+    middles = timestamps(records.axis.middles())
     caveats = {f"Caveat {number}": note for number, note in enumerate(records.notes, 1)}
     write_csv(path, GENERATED_SOURCE, records.site, middles, records.columns, **caveats)
     return path

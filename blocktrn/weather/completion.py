@@ -13,6 +13,7 @@ from .humidity import saturation_pressure, wet_bulb
 from .records import IRRADIANCES, Records
 from .sky import Sky, check_irradiance, remove_beam_in_the_dark
 from .sun import SunPath
+from .variables import UNITS
 
 FIELDS = (*IRRADIANCES, "dry_bulb", "wet_bulb", "pressure", "wind_speed")
 _LOWEST_SUN = 0.065  # the cosine of the zenith below which dividing by it only magnifies errors
@@ -41,11 +42,23 @@ def complete(records: Records, settings: Record) -> Completed:
     remove_beam_in_the_dark(fields["dni"], sky)
 
     air = {name: fill_gaps(name, given[name], axis, settings.long_gaps) for name in given if name not in IRRADIANCES}
+    for name, column in air.items():
+        column.notes += _placeholder_notes(name, given[name], axis)
     fields["dry_bulb"] = air.get("dry_bulb") or _absent("dry_bulb", axis)
     fields["pressure"] = _pressure(air.get("pressure"), axis, sun.pressure)
     fields["wet_bulb"] = _wet_bulb(air, fields["dry_bulb"], fields["pressure"], axis, settings.assumed_humidity)
     fields["wind_speed"] = air.get("wind_speed") or _wind(axis, settings.assumed_wind_speed)
     return Completed(records, sun, {name: fields[name] for name in FIELDS})
+
+
+def _placeholder_notes(name: str, values: np.ndarray, axis: Axis) -> list[str]:
+    """A file without temperatures or humidity may still have their columns, filled with one number."""
+    known = values[~np.isnan(values)]
+    if len(known) * axis.interval < DAY or np.ptp(known) > 0:
+        return []
+    if name in ("dry_bulb", "wet_bulb") or (name in ("dew_point", "relative_humidity") and known[0] == 0):
+        return [f"{name} never varies from {known[0]:g} {UNITS[name]}, and is run as it is. Check its column."]
+    return []
 
 
 def _absent(name: str, axis: Axis, alternative: str = "") -> Column:

@@ -14,7 +14,7 @@ from ..cache import cached_arrays, digest
 from ..errors import Location, Problem, bad_input
 from ..kernels import Record
 from ..tables.axis import steps_in_period
-from ..timeline import HOUR, MONTH_STARTS, YEAR, Timeline
+from ..timeline import HOUR, MONTH_STARTS, YEAR, Timeline, month_at
 from .completion import FIELDS, Completed, complete
 from .records import Site
 from .series import WeatherSeries
@@ -26,6 +26,7 @@ from .sun import day_of_year
 MOST_SOURCES = 200
 MOST_DISTINCT_STEPS = 6_000_000
 _SAME_SITE = 0.5  # degrees
+_MOST_FILES_NAMED = 10
 
 
 @functools.cache
@@ -68,29 +69,29 @@ def _compute(sources: Sequence[Source], settings: Record, timeline: Timeline) ->
         pieces = [(files[0], begin, steps)]
     else:
         pieces = list(_in_sequence(files, timeline))
-    notes = _sequence_notes(files, timeline)
     total = sum(steps for _, _, steps in pieces)
     if total > MOST_DISTINCT_STEPS:
         cause = f"{total:,} different steps of weather are more than the limit of {MOST_DISTINCT_STEPS:,}"
         raise bad_input(cause, "Use a longer step or a shorter run.")
 
     table, done = np.empty((len(ROWS), total)), 0
-    field_notes: dict[str, list[str]] = {name: [] for name in FIELDS}
     problems: dict[str, Any] = {}
     for weather, begin, steps in pieces:
         axis = weather.records.axis
         to_steps(weather, begin, timeline.step, table[:, done : done + steps])
         done += steps
-        notes += [f"{axis.name}: {note}" for note in weather.notes]
         slots, _ = axis.slots(begin, begin + steps * timeline.step)
         for name, column in weather.fields.items():
-            field_notes[name] += [f"{axis.name}: {note}" for note in column.notes]
             if problem := column.problem_in(slots):
                 problems.setdefault(name, asdict(problem))
+    used = {weather.records.axis.name: weather for weather, _, _ in pieces}
+    notes = {file: weather.notes + _site_notes(weather, files[0]) for file, weather in used.items()}
     about = {
         "site": asdict(files[0].records.site),
-        "notes": list(dict.fromkeys(notes)),
-        "field_notes": field_notes,
+        "notes": _sequence_notes(files, timeline) + _said_once(notes),
+        "field_notes": {
+            name: _said_once({file: weather.fields[name].notes for file, weather in used.items()}) for name in FIELDS
+        },
         "problems": problems,
         "monthly_dry_bulb": _monthly_dry_bulb(files),
     }
@@ -98,13 +99,22 @@ def _compute(sources: Sequence[Source], settings: Record, timeline: Timeline) ->
     return {"table": table, "day": day, "about": np.frombuffer(json.dumps(about).encode(), dtype=np.uint8)}
 
 
+def _said_once(notes_by_file: dict[str, list[str]]) -> list[str]:
+    """Each note after the names of the files that have it."""
+    said = []
+    for note in dict.fromkeys(note for notes in notes_by_file.values() for note in notes):
+        files = [file for file, notes in notes_by_file.items() if note in notes]
+        more = f" and {len(files) - _MOST_FILES_NAMED} more" if len(files) > _MOST_FILES_NAMED else ""
+        said.append(f"{', '.join(files[:_MOST_FILES_NAMED])}{more}: {note}")
+    return said
+
+
 def _monthly_dry_bulb(files: list[Completed]) -> list[float] | None:
     sums, seconds = np.zeros(12), np.zeros(12)
     for weather in files:
         axis, values = weather.records.axis, weather.fields["dry_bulb"].values
         known = np.isfinite(values)
-        middles = (axis.edges()[:-1] + axis.interval / 2)[known] % YEAR
-        months = np.searchsorted(MONTH_STARTS, middles, side="right") - 1
+        months = month_at(axis.middles()[known])
         sums += np.bincount(months, values[known], 12) * axis.interval
         seconds += np.bincount(months, minlength=12) * axis.interval
     return (sums / seconds).tolist() if (seconds >= np.diff(MONTH_STARTS) / 2).all() else None
@@ -130,17 +140,18 @@ def _in_sequence(files: list[Completed], timeline: Timeline) -> Iterator[tuple[C
 
 def _sequence_notes(files: list[Completed], timeline: Timeline) -> list[str]:
     years = int(sum(weather.records.axis.span for weather in files) / YEAR + 1e-6)
-    notes: list[str] = []
     if years < 2:
-        return notes
+        return []
     if timeline.end < (years - 1) * YEAR + timeline.step / 2:
-        notes.append(f"the run ends before the weather's last year. Set simulation.duration to {years} years.")
-    elif timeline.end > years * YEAR + timeline.step / 2 and files[0].records.axis.repeats:
-        notes.append(f"the run outlasts the {years} years of weather, which then start again.")
-    first = files[0].records.site
-    for records in (weather.records for weather in files):
-        site = records.site
-        apart = max(abs(site.latitude - first.latitude), abs(site.longitude - first.longitude))
-        if apart > _SAME_SITE or site.utc_offset != first.utc_offset:
-            notes.append(f"{records.axis.name} is for another site than the first file; each has its own sun.")
-    return notes
+        return [f"the run ends before the weather's last year. Set simulation.duration to {years} years."]
+    if timeline.end > years * YEAR + timeline.step / 2 and files[0].records.axis.repeats:
+        return [f"the run outlasts the {years} years of weather, which then start again."]
+    return []
+
+
+def _site_notes(weather: Completed, first_file: Completed) -> list[str]:
+    site, first = weather.records.site, first_file.records.site
+    apart = max(abs(site.latitude - first.latitude), abs(site.longitude - first.longitude))
+    if apart > _SAME_SITE or site.utc_offset != first.utc_offset:
+        return ["the file is for another site than the first file, and has its own sun."]
+    return []

@@ -8,18 +8,19 @@ import numpy as np
 from ..errors import Location, bad_input
 from ..kernels import Record
 from ..tables.axis import Axis
+from .settings import SITE_SETTINGS
 
 IRRADIANCES = ("dni", "ghi", "dhi")
+MOST_BEAM_ABOVE_AIR = 1420.0  # W/m², in January
 # Outside these, a value is a code for missing data (-999, 9999, 99.9) or a fault.
 POSSIBLE = {
     **dict.fromkeys(IRRADIANCES, (-50.0, 2000.0)),
-    "dni": (-50.0, 1420.0),
+    "dni": (-50.0, MOST_BEAM_ABOVE_AIR),
     **dict.fromkeys(("dry_bulb", "wet_bulb", "dew_point"), (-90.0, 65.0)),
     "relative_humidity": (0.0, 110.0),
     "pressure": (30_000.0, 115_000.0),
     "wind_speed": (0.0, 75.0),
 }
-_SITE_RANGES = {"latitude": (-90, 90), "longitude": (-180, 180), "elevation": (-500, 9000), "utc_offset": (-12, 14)}
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ class Records:
 
 def settle_site(stated: Mapping[str, float], settings: Record, where: Location) -> tuple[Site, list[str]]:
     """The site that a file states, with what the deck sets in its place, and any warning."""
-    values = dict(stated) | {key: getattr(settings, key) for key in _SITE_RANGES if getattr(settings, key) is not None}
+    values = dict(stated) | {key: value for key in SITE_SETTINGS if (value := getattr(settings, key)) is not None}
     notes = []
     if absent := [key for key in ("latitude", "longitude", "utc_offset") if key not in values]:
         remedy = f"Set {', '.join(f'`{key}`' for key in absent)} in the weather block."
@@ -62,12 +63,12 @@ def settle_site(stated: Mapping[str, float], settings: Record, where: Location) 
     if "elevation" not in values:
         values["elevation"] = 0.0
         notes.append("the site is taken to be at sea level. Set `elevation`.")
-    for key, (lowest, highest) in _SITE_RANGES.items():
-        if not lowest <= values[key] <= highest:
-            cause = f"the {key}, {values[key]:g}, is not between {lowest} and {highest}"
+    for key, setting in SITE_SETTINGS.items():
+        if not setting.allows(values[key]):
+            cause = f"the {key}, {values[key]:g}, is not between {setting.at_least} and {setting.at_most}"
             raise bad_input(cause, f"Correct it, or set `{key}` in the weather block.", where)
     # Rounded to about 10 m, so that a site in degrees and minutes equals its decimal twin.
-    return Site(**{key: round(float(values[key]), 4) for key in _SITE_RANGES}), notes
+    return Site(**{key: round(float(values[key]), 4) for key in SITE_SETTINGS}), notes
 
 
 def nominal_zone(longitude: float) -> float:

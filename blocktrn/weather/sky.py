@@ -6,11 +6,11 @@ from ..errors import Location, Problem
 from ..tables.axis import Axis
 from ..tables.gaps import Column, Gap
 from ..timeline import DAY, HOUR, YEAR, describe_time
+from .records import MOST_BEAM_ABOVE_AIR
 from .sun import SunPath, cosine_of, day_of_year
 
 _LAG_WORTH_A_WARNING = 20 * 60.0
 _DAYS_TO_SHOW_CLEAR_SKY = 15
-_BEAM_ABOVE_THE_AIR = 1420.0  # W/m², in January
 _LOSS_WORTH_A_WARNING, _LOSS_REFUSED = 0.002, 0.15
 _CHECK_THE_SITE = "Check the signs of latitude and longitude, `utc_offset`, `stamps` and `shift`."
 
@@ -24,7 +24,7 @@ class Sky:
         self.axis = axis
         self.sunlit, self.zenith, _ = sun.over(axis.edges())
         self.cosine = cosine_of(self.zenith)
-        self.middles = axis.edges()[:-1] + axis.interval / 2
+        self.middles = axis.middles()
         self.hour_angle = sun.hour_angle(self.middles)
         self.day = day_of_year(self.middles)
         self.beam_above_air = get_extra_radiation(self.day)
@@ -140,7 +140,7 @@ def _beam_note(dni: np.ndarray, given: dict[str, np.ndarray], sky: Sky) -> str:
 
 def remove_beam_in_the_dark(dni: Column, sky: Sky) -> None:
     """Drop beam that is recorded with the sun down, or that the minutes of sun in its interval cannot hold."""
-    kept = np.minimum(dni.values, _BEAM_ABOVE_THE_AIR * sky.sunlit)
+    kept = np.minimum(dni.values, MOST_BEAM_ABOVE_AIR * sky.sunlit)
     total = np.nansum(dni.values)
     lost = 1 - np.nansum(kept) / total if total else 0.0
     dni.values = kept

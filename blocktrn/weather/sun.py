@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..timeline import HOUR, NOMINAL_YEAR, YEAR
+from ..timeline import DAY, HOUR, NOMINAL_YEAR, YEAR
 from .records import Site
 
 _AIR_TEMPERATURE = 12.0  # °C, for refraction
@@ -88,4 +88,4 @@ def cosine_of(zenith: np.ndarray) -> np.ndarray:
 
 
 def day_of_year(times: np.ndarray) -> np.ndarray:
-    return (times % YEAR // (24 * HOUR)).astype(int) + 1
+    return (times % YEAR // DAY).astype(int) + 1

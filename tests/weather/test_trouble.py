@@ -117,6 +117,19 @@ def test_an_outage_that_was_logged_as_zeros_is_warned_of(made, plain):
     assert "ghi is zero all day on 2 days, first 3 Jun" in warnings[0]
 
 
+@pytest.mark.parametrize(
+    ("column", "value", "field"),
+    [("dry_bulb", 0, "dry_bulb"), ("dry_bulb", 20, "wet_bulb"), ("dew_point", 0, "wet_bulb")],
+)
+def test_air_that_never_varies_is_warned_of_to_those_who_use_it(made, plain, column, value, field):
+    series, warnings = plain(made.weather().assign(**{column: value}))
+    series.require("dni")
+    assert warnings == []
+    series.require(field)
+    assert len(warnings) == 1
+    assert f"{column} never varies from {value} degC" in warnings[0]
+
+
 def test_a_column_in_another_unit_is_not_taken_for_gaps(made, plain):
     frame = made.weather()
     with pytest.raises(InputError, match=r"plain.csv:2: column 'dry_bulb' has 120 values.*Give its unit"):
@@ -139,8 +152,16 @@ def test_files_run_in_sequence_and_repeats_take_no_memory(made, tmp_path):
     np.testing.assert_allclose(series.dry_bulb, np.repeat([10, 20, 10], [31 * 24, 8760, 334 * 24]))
     np.testing.assert_allclose(series.dni, np.roll(np.tile(frame.dni, 2), 31 * 24), atol=1e-4)
     assert "start again" in warnings[0]
+    assert sum("never varies" in warning for warning in warnings) == 2
     assert len(made.series(paths[0], duration="25 year", **settings)[0]) == 8760
     assert "Set simulation.duration to 2 years" in made.series(paths, **settings)[1][0]
     frame[:100].to_csv(paths[1])
     with pytest.raises(InputError, match=r"b.csv: a file in a list must hold whole years"):
         made.series(paths, **settings)
+
+
+def test_a_warning_that_files_share_is_given_once(made):
+    warnings = made.series(["tucson", "daggett", "tucson"], duration="3 year", start=0)[1]
+    assert len(warnings) == 2
+    assert warnings[0].startswith("weather: tucson, daggett: this year is generated")
+    assert warnings[1].startswith("weather: daggett: the file is for another site")
