@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import ExitStack, suppress
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any, NoReturn, Protocol
 
 from ..errors import Location, RunError, bad_input
 from ..files import replacing
@@ -81,7 +81,7 @@ class Result:
     def save(self, folder: str | PathLike[str]) -> None:
         """Write summary.json, timeseries.csv and any other files of the run. None is replaced until all are whole."""
         folder = Path(folder)
-        check_writable(folder, self._files, self.summary["provenance"]["files"] if self._files else ())
+        check_writable(folder, self._files, self.summary["provenance"]["files"])
         try:
             folder.mkdir(parents=True, exist_ok=True)
             with (
@@ -120,17 +120,18 @@ def _holds_profiles(path: Path) -> bool:
 
 def check_writable(folder: Path, others: Collection[str] = (), inputs: Iterable[str] = ()) -> None:
     """Refuse, before a run rather than after it, a folder that results cannot go into."""
+
+    def refuse(cause: str) -> NoReturn:
+        raise bad_input(cause, "Choose another place for the results.", Location(str(folder)))
+
     existing = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
     if not (existing.is_dir() and os.access(existing, os.W_OK)):
-        cause = f"{existing} is not a folder that can be written to"
-        raise bad_input(cause, "Choose another place for the results.", Location(str(folder)))
-    kept = {os.path.realpath(path) for path in inputs} if others else ()
+        refuse(f"{existing} is not a folder that can be written to")
+    kept = {os.path.realpath(path) for path in inputs}
     for name in (*OWN_FILES, *others):
         if os.path.realpath(folder / name) in kept:
-            cause = f"{name} is read by the deck, and would be written over"
-            raise bad_input(cause, "Choose another place for the results.", Location(str(folder)))
+            refuse(f"{name} is read by the deck, and would be written over")
         if name == PROFILES and (folder / name).is_file() and not _holds_profiles(folder / name):
-            cause = f"it holds a {name} that no run wrote"
-            raise bad_input(cause, "Choose another place for the results.", Location(str(folder)))
+            refuse(f"it holds a {name} that no run wrote")
         if (folder / name).is_dir():
-            raise bad_input(f"{name} is a folder", "Choose another place for the results.", Location(str(folder)))
+            refuse(f"{name} is a folder")

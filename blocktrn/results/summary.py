@@ -1,6 +1,7 @@
 """Puts together the summary of a run, as summary.json holds it."""
 
 import math
+from collections.abc import Iterator
 from enum import Enum
 from typing import Any
 
@@ -24,11 +25,6 @@ def summarise(
         return result if math.isfinite(result) else None
 
     metrics = {name: {"value": value(name, tallies.months), "unit": m.unit} for name, m in deck.metrics.items()}
-    undefined = [
-        f"The metric {name} has no value; its formula may divide by zero."
-        for name, metric in metrics.items()
-        if metric["value"] is None
-    ]
     additive = [name for name, metric in deck.metrics.items() if metric.additive]
     summary = {
         "format": FORMAT,
@@ -39,7 +35,7 @@ def summarise(
         "yearly": {name: [value(name, months) for months in tallies.years()] for name in deck.metrics},
         **sections,
         "timing": timing,
-        "warnings": [*deck.warnings, *warnings, *undefined],
+        "warnings": [*deck.warnings, *warnings, *_doubt_metrics(metrics)],
         "simulation": {"start_s": deck.timeline.start, "step_s": deck.timeline.step},
         "blocks": {name: describe_block(block) for name, block in deck.blocks.items()},
         "provenance": {"version": VERSION, "deck": deck.resolved, "files": deck.file_hashes},
@@ -49,6 +45,17 @@ def summarise(
 
         return with_economics(summary, deck.economics)
     return summary
+
+
+def _doubt_metrics(metrics: dict[str, Any]) -> Iterator[str]:
+    for name, metric in metrics.items():
+        if metric["value"] is None:
+            yield f"The metric {name} has no value; its formula may divide by zero."
+        elif name == "net_electricity" and metric["value"] < 0:
+            yield (
+                "net_electricity is negative: the plant uses more than it makes. "
+                "Check the weather, the sizes and the temperatures at which the power block runs."
+            )
 
 
 def describe_block(block: PlacedBlock) -> dict[str, Any]:

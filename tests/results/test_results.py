@@ -90,3 +90,24 @@ def test_a_folder_that_cannot_be_used_is_refused_before_the_run(tmp_path):
     (tmp_path / "file").write_text("mine")
     with pytest.raises(blocktrn.InputError, match="not a folder"):
         blocktrn.run(deck(), out=tmp_path / "file" / "out")
+
+
+def test_an_input_that_has_no_value_cannot_be_logged():
+    switch = {"type": "differential_controller", "upper_temperature": 50, "lower_temperature": 20}
+    (problem,) = blocktrn.check({"blocks": {"switch": switch}, "log": {"ports": ["switch.previous_signal"]}})
+    assert "switch.previous_signal is not set" in problem.cause
+
+
+@pytest.mark.parametrize(("power", "warnings"), [("1 kW", 0), ("0 kW", 0), ("-1 kW", 1)])
+def test_negative_net_electricity_is_warned_of(power, warnings):
+    result = blocktrn.run(deck("2 h"), overrides={"e.power": power, "metrics.net_electricity": "energy in MWh"})
+    assert sum("net_electricity is negative" in warning for warning in result.warnings) == warnings
+
+
+def test_results_never_replace_a_file_that_the_deck_reads(tmp_path):
+    measured = tmp_path / "timeseries.csv"
+    measured.write_text(text := "load\n1\n2\n")
+    reader = {"type": "data_reader", "source": measured, "interval": "1 h"}
+    with pytest.raises(blocktrn.InputError, match="is read by the deck"):
+        blocktrn.run({"simulation": {"duration": "2 h"}, "blocks": {"reader": reader}}, out=tmp_path)
+    assert measured.read_text() == text
