@@ -18,6 +18,8 @@ from .files import replacing
 from .version import VERSION
 
 _MOST_BYTES_OF_A_KIND = 2_000_000_000
+# Small files, such as a year of hourly weather, stay in memory for a batch's next case.
+_SMALL_FILE, _SMALL_FILES_KEPT = 1_000_000, 32
 
 
 def cache_folder(kind: str) -> Path:
@@ -53,13 +55,26 @@ def digest(*parts: object) -> str:
 def cached_arrays(kind: str, key: str, compute: Callable[[], dict[str, np.ndarray]]) -> dict[str, np.ndarray]:
     """What `compute` returns, kept on disk. `key` must be a digest of everything that it depends on."""
     path = cache_folder(kind) / f"{key}.npz"
-    with suppress(OSError, ValueError, EOFError, zipfile.BadZipFile), np.load(path) as stored:
-        return dict(stored)
+    with suppress(OSError, ValueError, EOFError, zipfile.BadZipFile):
+        status = path.stat()
+        if status.st_size > _SMALL_FILE:
+            return _read(path)
+        return {name: array.copy("K") for name, array in _read_once(path, status.st_mtime_ns, status.st_size).items()}
     arrays = compute()
     with suppress(OSError), replacing(path) as temporary, temporary.open("wb") as file:
         np.savez(file, allow_pickle=False, **arrays)
     _prune(path.parent)
     return arrays
+
+
+def _read(path: Path) -> dict[str, np.ndarray]:
+    with np.load(path) as stored:
+        return dict(stored)
+
+
+@functools.lru_cache(maxsize=_SMALL_FILES_KEPT)
+def _read_once(path: Path, *version: int) -> dict[str, np.ndarray]:
+    return _read(path)
 
 
 def _prune(folder: Path) -> None:

@@ -18,3 +18,11 @@ def test_results_are_reused_damage_is_repaired_and_the_oldest_make_room(tmp_path
     os.utime(tmp_path / "kind/a.npz", (0, 0))
     fetch("b", 4.0), fetch("c", 5.0)
     assert sorted(path.stem for path in (tmp_path / "kind").iterdir()) == ["b", "c"]
+
+
+def test_changing_the_arrays_does_not_change_the_next_callers(tmp_path, monkeypatch):
+    monkeypatch.setenv("BLOCKTRN_CACHE", str(tmp_path))
+    for _ in range(3):
+        arrays = cache.cached_arrays("test", "key", lambda: {"x": np.zeros(2)})
+        assert not arrays["x"].any()
+        arrays["x"] += 1

@@ -1,5 +1,6 @@
-"""The example decks and cycles that are installed with the package."""
+"""The example decks, cycles and studies that are installed with the package."""
 
+import functools
 from importlib.resources import files
 from pathlib import Path
 
@@ -11,15 +12,18 @@ def bundled_folder() -> Path:
     return Path(str(files("blocktrn.decks")))
 
 
+@functools.cache
 def bundled_decks() -> dict[str, Path]:
     return {path.stem: path for path in sorted(bundled_folder().glob("*.yaml"))}
 
 
+@functools.cache
 def bundled_cycles() -> dict[str, Path]:
     """By names such as cycles/coolidge, which is also where they lie."""
     return {f"cycles/{path.stem}": path for path in sorted((bundled_folder() / "cycles").glob("*.yaml"))}
 
 
+@functools.cache
 def bundled_studies() -> dict[str, Path]:
     return {path.stem: path for path in sorted((bundled_folder() / "studies").glob("*.yaml"))}
 

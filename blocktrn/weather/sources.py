@@ -1,5 +1,6 @@
 """Finds a weather source, and reads it by what it holds rather than by its suffix."""
 
+import functools
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -25,6 +26,7 @@ class Source:
     content: bytes
 
 
+@functools.cache
 def bundled_sites() -> dict[str, Path]:
     pvlib = find_spec("pvlib")  # found without importing it, which is slow
     assert pvlib and pvlib.origin
