@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import signal
 
 import typer
 
@@ -47,4 +48,7 @@ def main() -> None:
     # A command makes many objects and little garbage. Collecting, and tidying up at exit, would take a quarter of it.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
-    app(prog_name="blocktrn")
+    try:
+        app(prog_name="blocktrn")
+    finally:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)  # while Python shuts down, Ctrl-C would print a traceback

@@ -14,6 +14,7 @@ from .batch_result import Batch, load_batch
 from .case import Job, Outcome
 from .folder import FORMAT, Journal, check_folder, open_journal, read_journal, series_file
 from .inputs import deck_files, file_hash
+from .interrupts import one_interrupt
 from .planning import Planned, check_and_compile, check_count, plan
 from .pool import Pool, Progress, open_pool
 from .study import Study, read_study
@@ -57,7 +58,7 @@ def batch(
     folder = study.out or Path("results") / study.name
     check_folder(folder)
     report("Checking the decks", None)
-    with open_pool(study.workers, study.time_limit, study.scheduler, report) as pool:
+    with one_interrupt(), open_pool(study.workers, study.time_limit, study.scheduler, report) as pool:
         planned = plan(study, pool)
         try:
             # Before the folder is touched, so that a mistake leaves it as it was.
@@ -106,12 +107,12 @@ def _run(study: Study, planned: list[Planned], folder: Path, journal: Journal, p
             done, failed = done + 1, failed + bool(outcome.error)
             report(f"{done} of {total} cases" + f", {failed} failed" * bool(failed), done / total)
         _fail_overtaken(planned, journal)
+        return save()
     except BaseException:
         pool.close()
         with suppress(OSError):
             save()
         raise
-    return save()
 
 
 def _pending(

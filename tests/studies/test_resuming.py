@@ -83,3 +83,28 @@ def test_a_deck_edited_during_the_batch_does_not_leave_mixed_results(plant):
     cases = blocktrn.batch(plant, sweep={"it.x": range(6)}, workers=1, out="out", progress=edit).cases
     assert "changed while the batch ran" in cases.error[1]
     assert set(cases.y.dropna()) == {0}
+
+
+@posix
+@pytest.mark.parametrize("during", ["the cases", "the last writing"])
+def test_the_table_holds_the_finished_cases_whenever_interrupts_come(plant, watch, monkeypatch, during):
+    save = blocktrn.Batch._save
+
+    def interrupted_save(batch):
+        if batch.case_rows:
+            signal.raise_signal(signal.SIGINT)
+        save(batch)
+
+    def progress(activity, fraction):
+        if during == "the cases" and activity.startswith("2 of"):
+            signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr(blocktrn.Batch, "_save", interrupted_save)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            blocktrn.batch(plant, sweep={"it.x": [1, 2, 3]}, workers=1, out="out", progress=progress)
+        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert [float(row["y"]) for row in watch.rows()] == ([12, 14] if during == "the cases" else [12, 14, 16])
