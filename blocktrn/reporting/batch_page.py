@@ -20,7 +20,7 @@ def metrics_of(batch: Batch) -> dict[str, str]:
 
 def swept(batch: Batch) -> tuple[Cases, bool]:
     """The cases to draw, and whether they are designs' means over their years."""
-    inputs, units = batch.summary["inputs"], metrics_of(batch)
+    inputs, units = batch.summary["inputs"], batch.units
     own = [name for name in inputs if name not in WEATHER_INPUTS]
     means = {row["design"]: {name: row[name] for name in own if name in row} for row in batch.case_rows}
     for row in batch.design_rows:

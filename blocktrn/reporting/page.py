@@ -28,7 +28,7 @@ def shown_unit(unit: str) -> str:
 
 
 def labelled(name: str, unit: str) -> str:
-    """An input that was given as a bare number has the unit "", which need not mean that it has none."""
+    """The unit "" is one that is not known, as of a constant that is a bare number."""
     return f"{name} [{shown_unit(unit) or 'its default unit'}]"
 
 

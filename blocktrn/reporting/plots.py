@@ -20,7 +20,7 @@ def plot_comparison(summary: dict[str, Any], metric: str | None) -> Figure:
 
 def plot_batch(batch: Batch, metric: str | None) -> Figure:
     cases, _ = swept(batch)
-    metric = _chosen(metric, cases.units)
+    metric = _chosen(metric, batch.summary["units"])
     return _first(contours(cases, metric) or curves(cases, metric))
 
 

@@ -17,7 +17,10 @@ Row = Mapping[str, Any]
 
 @dataclass(frozen=True)
 class Cases:
-    """Rows that hold `inputs` as they were written, and metrics as numbers in `units`."""
+    """Rows that hold `inputs` as they were written, and metrics as numbers.
+
+    `units` has those of the metrics, and of any inputs that were written as bare numbers.
+    """
 
     rows: Sequence[Row]
     inputs: Sequence[str]
@@ -29,6 +32,8 @@ class Cases:
     def input_unit(self, name: str) -> str | None:
         """None unless every value is a number, and all in one unit."""
         units = {number[1] if (number := split_number(row.get(name))) else None for row in self.rows}
+        if units == {""}:
+            return self.units.get(name, "")
         return units.pop() if len(units) == 1 else None
 
     def grouped(self, names: Sequence[str]) -> dict[str, list[Row]]:

@@ -143,12 +143,17 @@ class Batch:
         for name in (name for name in self._inputs if name not in _OWN_COLUMNS):
             numbers = [split_number(case["inputs"][name]) for case in self._manifest["cases"] if name in case["inputs"]]
             if all(numbers) and len(units := {number[1] for number in numbers if number}) == 1:
-                found[name] = units.pop()
+                found[name] = units.pop() or self._bare_unit(name)
         return found
+
+    def _bare_unit(self, path: str) -> str:
+        """The unit that bare numbers were taken in, if it was the same in every case."""
+        units = {outcome.input_units[path] for _, outcome in self._ended if path in outcome.input_units}
+        return units.pop() if len(units) == 1 else ""
 
     @property
     def units(self) -> dict[str, str]:
-        """The unit of each metric, and of each input that was given with one."""
+        """The unit of each metric, and of each input whose values are numbers in a known one."""
         return {name: unit for name, unit in self._numeric_inputs.items() if unit} | self._units
 
     def _case_columns(self) -> list[str]:

@@ -46,6 +46,7 @@ class Outcome:
     problems: list[Problem] = field(default_factory=list)
     metrics: dict[str, float | None] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
+    input_units: dict[str, str] = field(default_factory=dict)  # of a bare number, by overridden path
     years: dict[str, list[float | None]] = field(default_factory=dict)  # of a run over several whole years
     site: list[float] | None = None  # latitude and longitude
     checks: dict[str, float] = field(default_factory=dict)  # unconverged steps and balance errors

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from os import PathLike
 from typing import Any
 
-from ..blocks.parameters import Count
 from ..deck.model import Deck
 from ..errors import Location, Problems, RunError, bad_input, quote
 from ..expressions.parser import parse_unit
@@ -13,6 +12,7 @@ from ..expressions.quantities import value_in
 from ..expressions.scope import Scope
 from ..expressions.units import NO_DIMENSION
 from .case import Job, Outcome, as_text
+from .paths import bare_unit, is_whole
 from .pool import MOST_WORKERS, Progress, open_pool
 from .report import (
     VARY,
@@ -27,7 +27,7 @@ from .report import (
     whole_number,
 )
 from .richardson import extrapolate
-from .values import read_values, split_number
+from .values import read_values
 
 MOST_SETTINGS = 200
 
@@ -124,14 +124,10 @@ def _sizes(deck: Deck, path: str, settings: list[str]) -> dict[str, float]:
 
 
 def _is_count(deck: Deck, path: str, numbers: list[float]) -> bool:
-    owner, _, name = path.partition(".")
-    if owner in deck.blocks:
-        return isinstance(deck.blocks[owner].type.members.get(name), Count)
-    if owner == "simulation":
-        return name.startswith("max_")
+    if not path.startswith("constants."):
+        return is_whole(deck, path)
     # A constant is declared as nothing, so whole numbers without a unit are taken for a count.
-    own = split_number(deck.resolved.get("constants", {}).get(name))
-    return not (own and own[1]) and all(number.is_integer() for number in numbers)
+    return not bare_unit(deck, path) and all(number.is_integer() for number in numbers)
 
 
 def _read_tolerance(text: str, unit: str) -> _Tolerance:

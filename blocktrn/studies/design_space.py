@@ -10,7 +10,8 @@ from ..errors import bad_input, quote
 from ..expressions.parser import parse_unit
 from ..expressions.quantities import value_in
 from ..expressions.scope import Scope
-from .report import as_setting, choose_metric, is_whole
+from .paths import is_whole
+from .report import as_setting, choose_metric
 from .values import read_bounds, split_number
 
 _DIGITS = 5  # of the span between the bounds

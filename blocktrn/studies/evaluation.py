@@ -21,6 +21,7 @@ from ..results.result import Result
 from ..results.series import Series
 from ..timeline import YEAR
 from .case import Job, Outcome
+from .paths import bare_unit
 from .values import split_number
 
 
@@ -53,7 +54,7 @@ def evaluate(job: Job, enter: Callable[[str], None]) -> Outcome:
         with storing(job.series) as temporary:
             assert isinstance(result._series, Series)
             result._series.write_parquet(temporary)
-    return _outcome(deck, result, files, series=job.series is not None)
+    return _outcome(job, deck, result, files)
 
 
 @contextmanager
@@ -82,7 +83,7 @@ def _compile(deck: Deck, enter: Callable[[str], None]) -> None:
                 compiled_address(block.type, announce)
 
 
-def _outcome(deck: Deck, result: Result, files: dict[str, str], series: bool) -> Outcome:
+def _outcome(job: Job, deck: Deck, result: Result, files: dict[str, str]) -> Outcome:
     summary, timeline = result.summary, deck.timeline
     contexts = (block.context for block in deck.blocks.values() if block.context)
     weather = next((each for context in contexts for each in context._provided.values() if hasattr(each, "site")), None)
@@ -96,6 +97,7 @@ def _outcome(deck: Deck, result: Result, files: dict[str, str], series: bool) ->
     return Outcome(
         metrics={name: metric["value"] for name, metric in summary["metrics"].items()},
         units={name: metric["unit"] for name, metric in summary["metrics"].items()},
+        input_units={path: bare_unit(deck, path) for path in job.case.overrides},
         years=years,
         site=[weather.site.latitude, weather.site.longitude] if weather else None,
         checks={
@@ -106,7 +108,7 @@ def _outcome(deck: Deck, result: Result, files: dict[str, str], series: bool) ->
         warnings=summary["warnings"],
         timing=summary["timing"],
         files=files,
-        series=series,
+        series=job.series is not None,
     )
 
 

@@ -14,7 +14,6 @@ from ..blocks.parameters import Count
 from ..deck.entries import from_python
 from ..deck.model import Deck
 from ..deck.settings import read_setting
-from ..economics.defaults import IN_WHOLE_YEARS
 from ..errors import InputError, Location, Problems, RunError, bad_input, quote, suggest
 from ..expressions.scope import Scope
 from ..files import replacing
@@ -96,17 +95,6 @@ def varied(base: Case, values: Mapping[str, Any]) -> Case:
 
 def varied_paths(vary: Mapping[str, Any]) -> dict[str, Any]:
     return {str(path).strip().removeprefix("blocks."): given for path, given in vary.items()}
-
-
-def is_whole(deck: Deck, path: str) -> bool:
-    """Whether `path` takes only whole numbers: it is a count, or a constant that a count is set to."""
-    owner, _, name = path.partition(".")
-    if owner in deck.blocks:
-        return isinstance(deck.blocks[owner].type.members.get(name), Count)
-    counts = (block.entries.get(key) for block in deck.blocks.values() for key in block.type.declared(Count))
-    if owner == "constants":
-        return any(entry.text() in (name, path) for entry in counts if entry)
-    return owner == "economics" and name in IN_WHOLE_YEARS
 
 
 def as_setting(value: float, unit: str, whole: bool) -> str:

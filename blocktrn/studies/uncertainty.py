@@ -13,6 +13,7 @@ from ..economics.distributions import Distribution, read_distribution
 from ..economics.recosting import changes_cost_alone, recost
 from ..errors import InputError, Location, Problems, RunError, bad_input
 from .case import Case, Outcome
+from .paths import is_whole
 from .planning import latin_hypercube
 from .pool import MOST_WORKERS, Progress, open_pool
 from .report import (
@@ -24,7 +25,6 @@ from .report import (
     case_warnings,
     choose_metric,
     evaluate_all,
-    is_whole,
     start,
     varied,
     varied_paths,

@@ -79,6 +79,21 @@ def test_a_batch_shows_curves_contours_exceedance_and_failures(browse):
     assert batch.plot().data[0].type == "contour"
 
 
+def test_an_axis_of_bare_numbers_has_the_unit_that_they_were_taken_in(tmp_path):
+    day = {"simulation.duration": "1 day"}
+    sweep = {"field.aperture_area": [9000, 12000], "constants.hot": [290, 300]}
+    blocktrn.batch("saguaro_orc", sweep=sweep, overrides=day, workers=1, out="b")
+    layout = blocktrn.load_batch("b").plot().layout
+    assert (layout.xaxis.title.text, layout.yaxis.title.text) == ("field.aperture_area [m²]", "constants.hot [°C]")
+
+    write(tmp_path, "priced.yaml", "extends: saguaro_storage\nconstants: {spare: 1}\neconomics: {}")
+    units = {"storage.nodes": "1", "simulation.step": "s", "economics.price": "$/MWh"}
+    units |= {"economics.prices.trough": "$/m2", "constants.spare": None}
+    cases = [dict.fromkeys(units, 60)]
+    batch = blocktrn.batch("priced.yaml", cases=cases, overrides=day, workers=1, out="c")
+    assert {path: batch.units.get(path) for path in units} == units
+
+
 def test_names_stay_text_in_charts(browse):
     cases = [{"label": MARKUP, "constants.hot": "290"}, {"label": "plain", "constants.hot": "300"}]
     batch = blocktrn.batch("saguaro_orc", cases=cases, overrides={"simulation.duration": "1 day"}, workers=1, out="b")
