@@ -18,10 +18,9 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for with_weather in (simulate.run, simulate.check, studies.compare, studies.batch):
+_STUDIES = (studies.compare, studies.batch, converge.converge, optimize.optimize, economics.uncertainty)
+for with_weather in (simulate.run, simulate.check, *_STUDIES, pictures.graph):
     app.command(cls=WeatherListCommand)(with_weather)
-for study in (converge.converge, optimize.optimize, economics.uncertainty, pictures.graph):
-    app.command(cls=WeatherListCommand)(study)
 for command in (pictures.report, economics.cost, cycles.cycle, catalogue.blocks, catalogue.schema, catalogue.init):
     app.command()(command)
 app.command("import")(importing.import_dck)

@@ -39,20 +39,15 @@ def schema(plugin: PluginOption = None) -> None:
 
 
 def init(
-    example: Annotated[str, typer.Argument(metavar="[EXAMPLE]", help="A bundled deck.")] = "saguaro_orc",
+    example: Annotated[str, typer.Argument(metavar="[EXAMPLE]", help="One that --list shows.")] = "saguaro_orc",
     folder: Annotated[Path, typer.Option("--out", metavar="DIR", help="Where to put it.")] = Path(),
-    show: Annotated[bool, typer.Option("--list", help="List the bundled decks.")] = False,
+    show: Annotated[bool, typer.Option("--list", help="List the bundled examples.")] = False,
 ) -> None:
-    """Copy a bundled deck here, to change and run."""
+    """Copy a bundled example here, to change and run."""
     with reporting_errors():
         if show:
-            say(
-                table(
-                    list((blocktrn.examples() | blocktrn.example_cycles() | blocktrn.example_studies()).items()),
-                    "<",
-                    indent="",
-                )
-            )
+            titles = blocktrn.examples() | blocktrn.example_cycles() | blocktrn.example_studies()
+            say(table(list(titles.items()), "<", indent=""))
             return
         written = blocktrn.init(example, folder)
     command = (

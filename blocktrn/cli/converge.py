@@ -6,10 +6,21 @@ import typer
 
 import blocktrn
 
-from .options import DeckArgument, JsonOption, SetOption, WeatherOption, overrides_from, paths_from, weather_from
-from .pictures import ReportOption, default_folder, write_report
-from .reports import OutOption, WorkersOption, show, studying
-from .terminal import figure, table
+from .options import (
+    DeckArgument,
+    JsonOption,
+    ReportOption,
+    SetOption,
+    StudyOutOption,
+    WeatherOption,
+    WorkersOption,
+    default_folder,
+    overrides_from,
+    paths_from,
+    weather_from,
+)
+from .pictures import write_report
+from .terminal import FAILED_RUN, figure, show, table, working
 
 
 def converge(
@@ -18,19 +29,20 @@ def converge(
         list[str], typer.Option(metavar="PATH=A,B,C", help="A count such as storage.nodes, or simulation.step.")
     ],
     metric: Annotated[
-        str | None, typer.Option(metavar="NAME", help="By default net_electricity, or else the deck's first.")
+        str | None,
+        typer.Option(metavar="NAME", help="By default net_electricity, or else the deck's first."),
     ] = None,
     tolerance: Annotated[str, typer.Option(metavar="VALUE", help="A share, or an amount with its unit.")] = "1 %",
     weather: WeatherOption = None,
     assignments: SetOption = None,
-    out: OutOption = None,
+    out: StudyOutOption = None,
     workers: WorkersOption = None,
     report: ReportOption = False,
     as_json: JsonOption = False,
 ) -> None:
     """Show a metric against resolution, its extrapolation, and the cheapest setting within a tolerance."""
     out = out or (default_folder(deck, "converge") if report else None)
-    with studying() as progress:
+    with working(as_json) as progress:
         result = blocktrn.converge(
             deck,
             paths_from(vary, "--vary", "A,B,C"),
@@ -42,9 +54,11 @@ def converge(
             workers=workers,
             progress=progress,
         )
+    show(result.summary, _format, as_json, out)
     if report and out:
         write_report(result, out)
-    show(result.summary, _format, as_json, out, failed=bool(result.failed))
+    if result.failed:
+        raise typer.Exit(FAILED_RUN)
 
 
 def _format(summary: dict[str, Any]) -> str:

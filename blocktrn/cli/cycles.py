@@ -10,9 +10,23 @@ import blocktrn
 
 from ..errors import bad_input
 from .block_pages import member_notes, member_unit
-from .options import JsonOption, overrides_from
-from .pictures import ReportOption, default_folder, write_report
-from .terminal import figure, reporting_errors, say, table
+from .options import (
+    JsonOption,
+    ReportOption,
+    default_folder,
+    overrides_from,
+    paths_from,
+)
+from .pictures import write_report
+from .terminal import (
+    figure,
+    metric_rows,
+    reporting_errors,
+    say,
+    table,
+    unit_text,
+    warning_lines,
+)
 
 
 def cycle(
@@ -70,7 +84,7 @@ def cycle(
             result = blocktrn.cycles.cycle_map(file, overrides=overrides)
             text = f"{_format_map(result.summary)}\n\n{result.type996_yaml().rstrip()}"
         else:
-            result = blocktrn.cycle(file, overrides=overrides, at=overrides_from(at))
+            result = blocktrn.cycle(file, overrides=overrides, at=paths_from(at, "--at", "VALUE"))
             text = _format(result.summary)
         if out:
             result.save(out)
@@ -100,7 +114,7 @@ def _format_screening(summary: dict[str, Any]) -> str:
 
 def _format_investment(summary: dict[str, Any]) -> str:
     rows = [
-        (name, figure(each["reference"]), figure(each["optimum"]), "" if each["unit"] == "1" else each["unit"])
+        (name, figure(each["reference"]), figure(each["optimum"]), unit_text(each["unit"]))
         for name, each in summary["comparison"].items()
     ]
     keys = "\n".join(f"  {key}: {value}" for key, value in summary["optimum_keys"].items())
@@ -112,8 +126,8 @@ def _format_map(summary: dict[str, Any]) -> str:
         (name, f"{low:.4g} to {high:.4g}", "kg/s" if name == "source_flow" else "degC")
         for name, (low, high) in summary["ranges"].items()
     ]
-    rows = table([*ranges, *_metric_rows(summary["metrics"])], "<><")
-    return f"{summary['title']} ({summary['fluid']})\n\n{rows}{_warnings(summary)}"
+    rows = table([*ranges, *metric_rows(summary["metrics"])], "<><")
+    return f"{summary['title']} ({summary['fluid']})\n\n{rows}{warning_lines(summary['warnings'])}"
 
 
 def _format_keys(summary: dict[str, Any]) -> str:
@@ -124,16 +138,6 @@ def _format_keys(summary: dict[str, Any]) -> str:
     return "\n\n".join(f"kind: {kind}\n{table(each, '<')}" for kind, each in rows.items())
 
 
-def _metric_rows(metrics: dict[str, Any]) -> list[tuple[str, str, str]]:
-    return [
-        (name, figure(each["value"]), "" if each["unit"] == "1" else each["unit"]) for name, each in metrics.items()
-    ]
-
-
-def _warnings(summary: dict[str, Any]) -> str:
-    return "".join(f"\nwarning: {warning}" for warning in summary["warnings"])
-
-
 def _format(summary: dict[str, Any]) -> str:
     units = summary["state_units"]
     decimals = dict(zip(units, (2, 2, 2, 4, 3, 3, 4), strict=True))
@@ -141,15 +145,15 @@ def _format(summary: dict[str, Any]) -> str:
         [f"{number} {name}", *("" if state[key] is None else f"{state[key]:.{decimals[key]}f}" for key in units)]
         for number, (name, state) in enumerate(summary["states"].items(), 1)
     ]
-    heading = [["", *units], ["", *("" if unit == "1" else unit for unit in units.values())]]
+    heading = [["", *units], ["", *(unit_text(unit) for unit in units.values())]]
     parts = [
         f"{summary['title']} ({summary['fluid']})",
-        table(_metric_rows(summary["metrics"]), "<><"),
+        table(metric_rows(summary["metrics"]), "<><"),
         f"States\n{table(heading + states, '<>')}",
         *(
-            f"{title}\n{table(_metric_rows(summary[key]), '<><')}"
+            f"{title}\n{table(metric_rows(summary[key]), '<><')}"
             for key, title in (("exergy_destruction", "Exergy destroyed"), ("areas", "Areas"))
             if summary[key]
         ),
     ]
-    return "\n\n".join(parts) + _warnings(summary)
+    return "\n\n".join(parts) + warning_lines(summary["warnings"])

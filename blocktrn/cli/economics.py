@@ -7,9 +7,22 @@ import typer
 
 import blocktrn
 
-from .options import DeckArgument, JsonOption, SetOption, WeatherOption, overrides_from, paths_from, weather_from
-from .reports import OutOption, SeedOption, WorkersOption, show, studying
-from .terminal import figure, table
+from .options import (
+    DeckArgument,
+    JsonOption,
+    ReportOption,
+    SeedOption,
+    SetOption,
+    StudyOutOption,
+    WeatherOption,
+    WorkersOption,
+    default_folder,
+    overrides_from,
+    paths_from,
+    weather_from,
+)
+from .pictures import write_report
+from .terminal import FAILED_RUN, figure, metric_rows, show, table, unit_text, working
 
 
 def cost(
@@ -20,15 +33,14 @@ def cost(
     as_json: JsonOption = False,
 ) -> None:
     """Work out a finished run's costs again with other prices or terms. Its files stay as they are."""
-    with studying():
+    with working(as_json):
         summary = blocktrn.recost(results, overrides_from(assignments))
-    show(summary, _format_recosted, as_json, None, failed=False)
+    show(summary, _format_recosted, as_json, None)
 
 
 def _format_recosted(summary: dict[str, Any]) -> str:
     metrics = {name: summary["metrics"][name] for name in summary["economics"]["metrics"]}
-    rows = [(name, figure(metric["value"]), metric["unit"]) for name, metric in metrics.items()]
-    return "\n\n".join([summary["title"], table(rows, "<><"), format_costs(summary["economics"])])
+    return "\n\n".join([summary["title"], table(metric_rows(metrics), "<><"), format_costs(summary["economics"])])
 
 
 def format_costs(economics: dict[str, Any]) -> str:
@@ -59,18 +71,21 @@ def uncertainty(
         ),
     ] = None,
     metric: Annotated[
-        str | None, typer.Option(metavar="NAME", help="The one whose drivers are ranked. By default, lcoe.")
+        str | None,
+        typer.Option(metavar="NAME", help="The one whose drivers are ranked. By default, lcoe."),
     ] = None,
     samples: Annotated[int, typer.Option(metavar="N", help="Points of the Latin hypercube.")] = 200,
     seed: SeedOption = 0,
     weather: WeatherOption = None,
     assignments: SetOption = None,
-    out: OutOption = None,
+    out: StudyOutOption = None,
     workers: WorkersOption = None,
+    report: ReportOption = False,
     as_json: JsonOption = False,
 ) -> None:
     """Sample uncertain costs or parameters, and show percentiles and a ranking of drivers."""
-    with studying() as progress:
+    out = out or (default_folder(deck, "uncertainty") if report else None)
+    with working(as_json) as progress:
         result = blocktrn.uncertainty(
             deck,
             paths_from(vary, "--vary", "uniform(LOW, HIGH)"),
@@ -83,7 +98,11 @@ def uncertainty(
             workers=workers,
             progress=progress,
         )
-    show(result.summary, _format_uncertainty, as_json, out, failed=bool(result.failed))
+    show(result.summary, _format_uncertainty, as_json, out)
+    if report and out:
+        write_report(result, out)
+    if result.failed:
+        raise typer.Exit(FAILED_RUN)
 
 
 def _format_uncertainty(summary: dict[str, Any]) -> str:
@@ -93,7 +112,7 @@ def _format_uncertainty(summary: dict[str, Any]) -> str:
         if each["std"] or name == summary["metric"]:
             numbers = [each["mean"], each["std"], *(each["percentiles"][percent] for percent in shown)]
             largest = max(map(abs, numbers))
-            rows.append([name, summary["units"][name], *(figure(number, like=largest) for number in numbers)])
+            rows.append([name, unit_text(summary["units"][name]), *(figure(n, like=largest) for n in numbers)])
     drivers = [[d["path"], f"{d['coefficient']:+.2f}", summary["inputs"][d["path"]]] for d in summary["drivers"]]
     runs = "one simulation" if summary["simulations"] == 1 else "a simulation each"
     parts = [f"{len(summary['cases'])} samples, from {runs}. A percentile has that share of them below it."]

@@ -7,6 +7,9 @@ import typer
 
 import blocktrn
 
+from .options import (
+    OverwriteOption,
+)
 from .terminal import reporting_errors, say
 
 
@@ -15,7 +18,7 @@ def import_dck(
     out: Annotated[
         Path | None, typer.Option("--out", "-o", metavar="DECK", help="The file to write. By default, FILE.yaml here.")
     ] = None,
-    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the file if it exists.")] = False,
+    overwrite: OverwriteOption = False,
 ) -> None:
     """Translate a TRNSYS deck into a YAML deck. `run` and `check` also take one as it is."""
     with reporting_errors():

@@ -7,10 +7,21 @@ import typer
 
 import blocktrn
 
-from .options import DeckArgument, JsonOption, SetOption, WeatherOption, overrides_from, paths_from, weather_from
-from .pictures import ReportOption, default_folder, write_report
-from .reports import SeedOption, WorkersOption, show, studying
-from .terminal import figure, table
+from .options import (
+    DeckArgument,
+    JsonOption,
+    ReportOption,
+    SeedOption,
+    SetOption,
+    WeatherOption,
+    WorkersOption,
+    default_folder,
+    overrides_from,
+    paths_from,
+    weather_from,
+)
+from .pictures import write_report
+from .terminal import figure, show, table, unit_text, working
 
 
 def optimize(
@@ -40,7 +51,7 @@ def optimize(
 ) -> None:
     """Find the best design within bounds, and write it as best.yaml, a deck that extends the original."""
     out = out or default_folder(deck, "optimize")
-    with studying() as progress:
+    with working(as_json) as progress:
         result = blocktrn.optimize(
             deck,
             paths_from(vary, "--vary", "LOW:HIGH"),
@@ -57,7 +68,7 @@ def optimize(
             workers=workers,
             progress=progress,
         )
-    show(result.summary, _format, as_json, out, failed=False)
+    show(result.summary, _format, as_json, out)
     if report:
         write_report(result, out)
 
@@ -70,6 +81,6 @@ def _format(summary: dict[str, Any]) -> str:
     rows = [["", "", "best", "original", ""]]
     for name in dict.fromkeys([*notes, *best["metrics"]]):
         values, unit = (best["metrics"][name], original.get(name)), summary["units"][name]
-        rows.append([name, "" if unit == "1" else unit, *map(figure, values), notes.get(name, "")])
+        rows.append([name, unit_text(unit), *map(figure, values), notes.get(name, "")])
     design = table(list(best["inputs"].items()), "<<")
     return f"The best of {len(summary['cases'])} runs:\n\n{design}\n\n{table(rows, '<<>><')}\n"

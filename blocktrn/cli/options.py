@@ -1,6 +1,6 @@
 """Options that several commands share."""
 
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import Annotated, Any
 
 import typer
@@ -18,6 +18,15 @@ SetOption = Annotated[
     typer.Option("--set", metavar="PATH=VALUE", help="Change block.parameter, simulation.step or constants.name."),
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, on standard output.")]
+ReportOption = Annotated[bool, typer.Option("--report", help="Also write report.html, beside the results.")]
+StudyOutOption = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Keep the results here, as JSON.")]
+OverwriteOption = Annotated[bool, typer.Option("--overwrite", help="Replace the file if it exists.")]
+WorkersOption = Annotated[int | None, typer.Option(metavar="N", help="Processes to use. By default, all cores.")]
+SeedOption = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same result.")]
+
+
+def default_folder(deck: str, command: str) -> Path:
+    return Path("results") / f"{Path(deck).stem}-{command}"
 
 
 def overrides_from(assignments: list[str] | None) -> dict[str, str]:
@@ -80,4 +89,6 @@ def _is_more_weather(word: str, first: str, has_deck: bool) -> bool:
         return word.lower() in bundled_sites() or "*" in word
     if suffix in (".yaml", ".yml"):  # monthly means are YAML too
         return has_deck and suffix == PurePath(first).suffix.lower()
-    return suffix not in (".dck", ".trd", ".d18")
+    from ..deck.layers import TRNSYS_SUFFIXES
+
+    return suffix not in TRNSYS_SUFFIXES

@@ -10,8 +10,6 @@ import blocktrn
 from .options import DeckArgument, SetOption, WeatherOption, overrides_from, weather_from
 from .terminal import reporting_errors, say
 
-ReportOption = Annotated[bool, typer.Option("--report", help="Also write report.html, beside the results.")]
-
 
 def report(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The results of a run, a study or a cycle.")],
@@ -26,10 +24,6 @@ def write_report(result: Any, folder: Path) -> None:
     """For --report. It speaks on standard error, so that it can go with --json."""
     with reporting_errors():
         say(f"The report is {blocktrn.report(result, folder / 'report.html')}", error=True)
-
-
-def default_folder(deck: str, command: str) -> Path:
-    return Path("results") / f"{Path(deck).stem}-{command}"
 
 
 def graph(

@@ -1,9 +1,6 @@
 """The commands `run` and `check`."""
 
-import json
 import shutil
-import sys
-from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,9 +9,9 @@ import typer
 import blocktrn
 
 from .economics import format_costs
-from .options import DeckArgument, JsonOption, SetOption, WeatherOption, overrides_from, weather_from
-from .pictures import ReportOption, write_report
-from .terminal import figure, reporting_errors, say, showing_progress, table
+from .options import DeckArgument, JsonOption, ReportOption, SetOption, WeatherOption, overrides_from, weather_from
+from .pictures import write_report
+from .terminal import figure, metric_rows, reporting_errors, say, show, table, working
 
 
 def run(
@@ -31,17 +28,12 @@ def run(
     ] = False,
 ) -> None:
     """Simulate a deck, print a summary, and write summary.json and timeseries.csv."""
-    # What a user's block prints must not end up in the JSON.
-    printing = redirect_stdout(sys.stderr if as_json else sys.stdout)
-    with reporting_errors(tracebacks=interpreted), showing_progress() as progress, printing:
+    with working(as_json, tracebacks=interpreted) as progress:
         progress("Reading the deck and its weather", None)
         loaded = blocktrn.load(deck, weather=weather_from(weather), overrides=overrides_from(assignments))
         out = out or Path("results") / loaded.name
         result = blocktrn.run(loaded, out=out, interpreted=interpreted, progress=progress)
-    if as_json:
-        print(json.dumps(result.summary, indent=2))
-    else:
-        say(f"{format_summary(result.summary)}\nResults are in {out}")
+    show(result.summary, _format, as_json, out)
     if report:
         write_report(result, out)
 
@@ -55,12 +47,11 @@ def check(deck: DeckArgument, weather: WeatherOption = None, assignments: SetOpt
     say(f"{deck}: no problems.")
 
 
-def format_summary(summary: dict[str, Any]) -> str:
+def _format(summary: dict[str, Any]) -> str:
     metrics, solver, balance = summary["metrics"], summary["solver"], summary["balance"]
     parts = [summary["title"]]
     if metrics:
-        rows = [(name, figure(m["value"]), "" if m["unit"] == "1" else m["unit"]) for name, m in metrics.items()]
-        parts.append(table(rows, "<><"))
+        parts.append(table(metric_rows(metrics), "<><"))
     years = len(summary["months"]) > 13
     series = {name: summary["yearly"][name] for name in summary["monthly"]} if years else summary["monthly"]
     if series and len(summary["months"]) > 1:
@@ -73,7 +64,6 @@ def format_summary(summary: dict[str, Any]) -> str:
         f"{solver['steps']} steps in {summary['timing']['simulate_s']:.2f} s, "
         f"{solver['mean_iterations']:.1f} iterations each, {solver['unconverged_steps']} unconverged. "
         f"Balance errors: energy {balance['energy_error']:.0e}, mass {balance['mass_error']:.0e}."
-        + "".join(f"\nwarning: {warning}" for warning in summary["warnings"])
     )
     return "\n\n".join(parts)
 

@@ -3,7 +3,6 @@
 import json
 import sys
 from collections import Counter
-from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,9 +10,30 @@ import typer
 
 import blocktrn
 
-from .options import JsonOption, SetOption, WeatherOption, overrides_from, paths_from, weather_from
-from .pictures import ReportOption, default_folder, write_report
-from .terminal import FAILED_RUN, INTERRUPTED, figure, reporting_errors, say, showing_progress, table
+from .options import (
+    JsonOption,
+    ReportOption,
+    SetOption,
+    WeatherOption,
+    WorkersOption,
+    default_folder,
+    overrides_from,
+    paths_from,
+    weather_from,
+)
+from .pictures import write_report
+from .terminal import (
+    FAILED_RUN,
+    INTERRUPTED,
+    figure,
+    reporting_errors,
+    say,
+    show,
+    showing_progress,
+    table,
+    unit_text,
+    working,
+)
 
 _MOST_ROWS_SHOWN = 20
 _MOST_MESSAGES_SHOWN = 5
@@ -31,14 +51,11 @@ def compare(
 ) -> None:
     """Run variants, and set their metrics side by side with their differences from the first."""
     out = out or (default_folder(decks[0], "compare") if report else None)
-    with reporting_errors(), showing_progress() as progress, redirect_stdout(sys.stderr if as_json else sys.stdout):
+    with working(as_json) as progress:
         comparison = blocktrn.compare(
             *decks, weather=weather_from(weather), overrides=overrides_from(assignments), out=out, progress=progress
         )
-    if as_json:
-        print(json.dumps(comparison.summary, indent=2))
-    else:
-        say(_format_comparison(comparison.summary) + (f"\nResults are in {out}" if out else ""))
+    show(comparison.summary, _format_comparison, as_json, out)
     if report and out:
         write_report(comparison, out)
 
@@ -48,14 +65,13 @@ def _format_comparison(summary: dict[str, Any]) -> str:
     rows = [["", "", first, *(cell for name in others for cell in (name, "change", ""))]]
     for name, metric in summary["metrics"].items():
         largest = max(abs(value or 0) for value in metric["values"])
-        row = [name, "" if metric["unit"] == "1" else metric["unit"], figure(metric["values"][0], like=largest)]
-        for value, change, share in list(zip(metric["values"], metric["differences"], metric["relative"], strict=True))[
-            1:
-        ]:
+        row = [name, unit_text(metric["unit"]), figure(metric["values"][0], like=largest)]
+        _, *changes = zip(metric["values"], metric["differences"], metric["relative"], strict=True)
+        for value, change, share in changes:
             signed = "" if change is None else "+" * (change > 0) + figure(change, like=largest)
             row += [figure(value, like=largest), signed, "" if share is None else f"{100 * share:+.2f} %"]
         rows.append(row)
-    return table(rows, "<<>") + "".join(f"\nwarning: {warning}" for warning in summary["warnings"])
+    return table(rows, "<<>")
 
 
 def batch(
@@ -78,7 +94,7 @@ def batch(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Where the results go. By default, results/DECK-batch.")
     ] = None,
-    workers: Annotated[int | None, typer.Option(metavar="N", help="Processes to use. By default, all cores.")] = None,
+    workers: WorkersOption = None,
     time_limit: Annotated[
         str | None, typer.Option(metavar="TIME", help="For one case, in seconds or with a unit. By default, 1 h.")
     ] = None,
@@ -90,7 +106,7 @@ def batch(
     """Run decks by weather by parameters on all cores, and write cases.csv. The same command resumes."""
     with reporting_errors():
         try:
-            with showing_progress() as show:
+            with showing_progress() as progress:
                 result = blocktrn.batch(
                     decks,
                     weather=weather or None,
@@ -105,7 +121,7 @@ def batch(
                     time_limit=time_limit,
                     timeseries=timeseries or None,
                     scheduler=scheduler,
-                    progress=show if sys.stderr.isatty() else _Log(show),
+                    progress=progress if sys.stderr.isatty() else _Log(progress),
                 )
         except KeyboardInterrupt:
             say("Interrupted. Finished cases are kept, and the same command goes on from there.", error=True)
@@ -123,8 +139,8 @@ def batch(
 class _Log:
     """Progress for a log file: a line for each tenth of the cases, and one for each kind of wait."""
 
-    def __init__(self, show: Any) -> None:
-        self._show = show
+    def __init__(self, progress: Any) -> None:
+        self._progress = progress
         self._said: set[object] = {0, "Checking the decks"}
 
     def __call__(self, activity: str, fraction: float | None) -> None:
@@ -132,7 +148,7 @@ class _Log:
         if topic not in self._said:
             self._said.add(topic)
             if activity.startswith("Compiling"):
-                self._show(activity, fraction)
+                self._progress(activity, fraction)
             else:
                 say(activity, error=True)
 

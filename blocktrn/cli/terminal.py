@@ -1,11 +1,14 @@
 """How commands talk: errors with their exit status, progress, and tables."""
 
 import io
+import json
 import re
 import sys
 import traceback
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, redirect_stdout
+from pathlib import Path
+from typing import Any
 
 import typer
 
@@ -80,11 +83,39 @@ def showing_progress() -> Iterator[Callable[[str, float | None], None]]:
     ) as bar:
         task = bar.add_task("Starting", total=None)
 
-        def show(activity: str, fraction: float | None) -> None:
+        def update(activity: str, fraction: float | None) -> None:
             announce(activity, fraction)
             bar.update(task, description=activity, completed=fraction, total=None if fraction is None else 1)
 
-        yield show
+        yield update
+
+
+@contextmanager
+def working(as_json: bool, tracebacks: bool = False) -> Iterator[Callable[[str, float | None], None]]:
+    """Shows progress and reports errors. What a user's block prints must not end up in the JSON."""
+    printing = redirect_stdout(sys.stderr if as_json else sys.stdout)
+    with reporting_errors(tracebacks), showing_progress() as progress, printing:
+        yield progress
+
+
+def show(summary: dict[str, Any], describe: Callable[[dict[str, Any]], str], as_json: bool, out: Path | None) -> None:
+    """A result as JSON, or described, with its warnings and its folder."""
+    if as_json:
+        print(json.dumps(summary, indent=2))
+    else:
+        say(describe(summary) + warning_lines(summary["warnings"]) + f"\nResults are in {out}" * bool(out))
+
+
+def warning_lines(warnings: Iterable[str]) -> str:
+    return "".join(f"\nwarning: {warning}" for warning in warnings)
+
+
+def unit_text(unit: str) -> str:
+    return "" if unit == "1" else unit
+
+
+def metric_rows(metrics: Mapping[str, Any]) -> list[tuple[str, str, str]]:
+    return [(name, figure(each["value"]), unit_text(each["unit"])) for name, each in metrics.items()]
 
 
 def table(rows: Sequence[Sequence[str]], align: str, indent: str = "  ") -> str:

@@ -6,13 +6,16 @@ from typing import Annotated, Any
 
 import typer
 
-from .options import JsonOption, overrides_from
-from .terminal import reporting_errors, say, table
+from .options import (
+    JsonOption,
+    OverwriteOption,
+    overrides_from,
+)
+from .terminal import reporting_errors, say, table, warning_lines
 
 app = typer.Typer(help="Describe, download or generate weather.", no_args_is_help=True, rich_markup_mode=None)
 
 OutOption = Annotated[Path, typer.Option("--out", metavar="FILE", help="The CSV file to write.")]
-OverwriteOption = Annotated[bool, typer.Option("--overwrite", help="Replace the file if it exists.")]
 
 
 @app.command()
@@ -81,4 +84,4 @@ def _format_info(described: dict[str, Any]) -> str:
         *((name.upper(), shown(f"{name}_kwh_m2", "kWh/m²")) for name in ("dni", "ghi", "dhi")),
         ("Mean temperature", shown("mean_temperature_c", "°C")),
     ]
-    return table(rows, "<") + "".join(f"\nwarning: {warning}" for warning in described["warnings"])
+    return table(rows, "<") + warning_lines(described["warnings"])

@@ -12,7 +12,7 @@ from typing import Any
 from ..blocks.parameters import Choice
 from ..deck.bundled import find_cycle
 from ..deck.document import keep_unit
-from ..deck.entries import LARGEST_DECK, Entry, from_python, parse_yaml
+from ..deck.entries import LARGEST_DECK, Entry, from_option, from_python, parse_yaml
 from ..deck.layers import DEEPEST_EXTENDS, FORMAT, Layer
 from ..deck.names import Constants
 from ..deck.settings import read_setting
@@ -92,13 +92,11 @@ def load_cycle(source: CycleSource, overrides: Mapping[str, Any] | None = None, 
 def option_layer(key: str, value: Any, option: str, problems: Problems) -> Layer:
     """The layer that `--set key=value` stands for."""
     where = Location(f"{option} {key}")
-    if isinstance(value, str) and value.lstrip().startswith("["):
-        value = parse_yaml(value, where.file, Path(), problems).plain()
     if key == "extends":
         raise bad_input("extends cannot be set here", "Write it in the file.", where)
     if key.startswith("constants."):
-        key, value = "constants", {key.removeprefix("constants."): value}
-    return {key: from_python(value, where)}
+        return {"constants": from_python({key.removeprefix("constants."): value}, where)}
+    return {key: from_option(value, where, problems)}
 
 
 def _read_layers(source: Path | Mapping[str, Any], hashes: dict[str, str], problems: Problems) -> list[Layer]:

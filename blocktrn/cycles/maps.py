@@ -1,7 +1,6 @@
 """A cycle's off-design map, kept on disk by content. Reading one back imports neither CoolProp nor scipy."""
 
 import functools
-import json
 import logging
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -17,10 +16,10 @@ from ..blocks.fluid import Fluid
 from ..cache import cached_arrays, digest
 from ..deck.layers import FORMAT
 from ..errors import bad_input
+from ..reporting.output import json_text, write_files
 from .document import CycleFile, CycleSource, load_cycle
 from .lookup import look_up
 from .mapping import CHECKS, Limits, map_bounds, solve_map
-from .output import write_files
 from .point import OperatingPoint
 from .properties import proper_name
 from .result import shown
@@ -102,8 +101,7 @@ class CycleMap:
 
     def save(self, folder: str | PathLike[str]) -> None:
         """Write map.json and type996.yaml."""
-        summary = json.dumps(self.summary, indent=2) + "\n"
-        write_files(folder, {"map.json": summary, "type996.yaml": self.type996_yaml()})
+        write_files(folder, {"map.json": json_text(self.summary), "type996.yaml": self.type996_yaml()})
 
 
 def cycle_map(source: CycleSource, *, overrides: Mapping[str, Any] | None = None) -> CycleMap:

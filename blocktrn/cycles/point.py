@@ -13,6 +13,8 @@ from ..expressions.units import ZERO_CELSIUS
 if TYPE_CHECKING:
     from .properties import WorkingFluid
 
+_SURROUNDINGS = 25.0  # °C, as in a deck
+
 
 class Impossible(Exception):
     """A component cannot do what is asked of it. `keys` are those to blame, the likeliest first."""
@@ -45,6 +47,22 @@ class State(NamedTuple):
     entropy: float
     density: float
     quality: float | None = None  # None in a single phase
+
+
+class Passage(NamedTuple):
+    """The fluid's way through a component, and its share of the boiler's flow."""
+
+    inlet: State
+    outlet: State
+    share: float = 1.0
+
+    @property
+    def gain(self) -> float:
+        return self.share * (self.outlet.enthalpy - self.inlet.enthalpy)
+
+    @property
+    def entropy_gain(self) -> float:
+        return self.share * (self.outlet.entropy - self.inlet.entropy)
 
 
 @dataclass(frozen=True)
@@ -85,6 +103,11 @@ class Exchanger:
     def pinch_index(self) -> int:
         return int(np.argmin(self.hot - self.cold))
 
+    def crossing(self) -> str:
+        """What to say if the pinch is not open."""
+        at = self.pinch_index
+        return f"the temperatures cross: {self.hot[at]:.1f} °C would have to heat {self.cold[at]:.1f} °C"
+
     def conductances(self) -> np.ndarray:
         """Each segment's UA, from its log-mean difference (McMahan 2006, equation 3.1.23). The pinch must be open."""
         difference = self.hot - self.cold
@@ -115,3 +138,22 @@ class OperatingPoint:
     areas: dict[str, float] = field(default_factory=dict)  # by zone
     metrics: dict[str, tuple[float, str]] = field(default_factory=dict)  # the kind's own: SI value, unit to show
     flags: dict[str, str] = field(default_factory=dict)  # each doubt's name, and the warning about it
+
+
+def choose_dead_state(given: float | None, coolant: float) -> float:
+    return min(_SURROUNDINGS, coolant) if given is None else given
+
+
+def range_flags(fluid: "WorkingFluid", hottest: float, source: Source) -> dict[str, str]:
+    flags, oil = {}, source.fluid
+    if hottest > fluid.maximum_temperature:
+        flags["past_range"] = (
+            f"{fluid.name} reaches {hottest:.0f} °C, past the {fluid.maximum_temperature:.0f} °C that its equation "
+            "of state covers. Its properties are extrapolated, and it may decompose."
+        )
+    if source.temperature > oil.maximum_temperature or source.return_temperature < oil.minimum_temperature:
+        flags["source_past_range"] = (
+            f"The source runs from {source.temperature:.0f} to {source.return_temperature:.0f} °C, outside the "
+            f"{oil.minimum_temperature:g} to {oil.maximum_temperature:g} °C of {oil.name}."
+        )
+    return flags

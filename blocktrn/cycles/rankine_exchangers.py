@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from ..blocks.fluid import Fluid, enthalpy, temperature
 from .exchangers import SEGMENTS, VAPOUR, Liquid, Working, ZonedExchanger, counterflow
-from .point import Impossible, Source, inside
+from .point import Impossible, Passage, Source, inside
 from .properties import WorkingFluid
-from .rankine_loop import Loop, Passage
+from .rankine_loop import Loop
 
 BOILER_ZONES = ("preheater", "evaporator", "superheater")
 NEAR_CRITICAL = 0.9  # of the critical pressure
@@ -86,9 +86,7 @@ def exchanger(
                 hot = Liquid(source.return_temperature, source.temperature, source.fluid)
             curves = counterflow(flows.mass_flow * passage.gain, hot, heated_side(fluid, passage, split), segments)
     if not curves.pinch > -TOUCHING:
-        at = curves.pinch_index
-        cause = f"the temperatures cross: {curves.hot[at]:.1f} °C would have to heat {curves.cold[at]:.1f} °C"
-        raise Impossible(name, cause, *_REMEDIES[name])
+        raise Impossible(name, curves.crossing(), *_REMEDIES[name])
     return curves
 
 

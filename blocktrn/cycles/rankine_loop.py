@@ -5,9 +5,8 @@ The design point and every off-design iterate come through here; they differ onl
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
-from .point import Impossible, State, inside
+from .point import Impossible, Passage, State, inside
 from .properties import WorkingFluid
 from .settings import Drop
 
@@ -33,22 +32,6 @@ class Duty:
     separate_stages: bool = False
     feed_heater_pinch: float = 0.0
     feed_heater_effectiveness: float = 1.0
-
-
-class Passage(NamedTuple):
-    """The fluid's way through a component, and its share of the boiler's flow."""
-
-    inlet: State
-    outlet: State
-    share: float = 1.0
-
-    @property
-    def gain(self) -> float:
-        return self.share * (self.outlet.enthalpy - self.inlet.enthalpy)
-
-    @property
-    def entropy_gain(self) -> float:
-        return self.share * (self.outlet.entropy - self.inlet.entropy)
 
 
 @dataclass

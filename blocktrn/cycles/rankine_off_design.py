@@ -12,11 +12,11 @@ import numpy as np
 from .document import CycleFile
 from .exchangers import FLOW_EXPONENT, SEGMENTS, film_properties
 from .newton import solve_along
-from .point import Impossible, OperatingPoint, Source, State, inside
+from .point import Impossible, OperatingPoint, Passage, Source, State, inside
 from .properties import WorkingFluid
 from .rankine_design import design_loop, net_work
 from .rankine_exchangers import NEAR_CRITICAL, Flows, evaporator_outlet, exchanger, zone_areas
-from .rankine_loop import Duty, Loop, Passage, exhaust_pressure, most_bled, solve_loop
+from .rankine_loop import Duty, Loop, exhaust_pressure, most_bled, solve_loop
 from .rankine_point import operating_point
 from .settings import Drop
 

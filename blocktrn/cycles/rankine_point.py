@@ -5,13 +5,12 @@ from contextlib import suppress
 from types import SimpleNamespace
 
 from ..expressions.units import ZERO_CELSIUS
-from .point import NoProperties, OperatingPoint, Source, State
+from .point import NoProperties, OperatingPoint, Source, State, choose_dead_state, range_flags
 from .properties import WorkingFluid
 from .rankine_exchangers import TOUCHING, Flows, exchanger, exchanger_names, zone_areas
 from .rankine_loop import Loop
 
 _ATMOSPHERE = 101_325.0
-_SURROUNDINGS = 25.0  # °C, as in a deck
 _WET = 0.999
 _IDLE_SHARE = 0.003
 _EXPANSION_CHECKS = 12
@@ -22,7 +21,7 @@ def operating_point(
 ) -> OperatingPoint:
     flow, source = flows.mass_flow, flows.source(loop)
     exchangers = {name: exchanger(name, fluid, loop, flows, design_pressure) for name in exchanger_names(loop)}
-    dead_state = min(_SURROUNDINGS, flows.coolant_temperature) if params.dead_state is None else params.dead_state
+    dead_state = choose_dead_state(params.dead_state, flows.coolant_temperature)
     kelvin = dead_state + ZERO_CELSIUS
     turbine, pump = flow * loop.turbine_work, flow * loop.pump.gain
     coolant_entropy = flows.coolant_capacity * math.log(
@@ -142,17 +141,7 @@ def _flags(fluid: WorkingFluid, params: SimpleNamespace, loop: Loop, source: Sou
         )
     if (pressure := loop.pump.inlet.pressure) < _ATMOSPHERE:
         flags["vacuum"] = f"The condenser is under vacuum, at {pressure / 1000:.3g} kPa, so air can leak in."
-    if (hottest := max(stage.inlet.temperature for stage in loop.stages)) > fluid.maximum_temperature:
-        flags["past_range"] = (
-            f"{fluid.name} reaches {hottest:.0f} °C, past the {fluid.maximum_temperature:.0f} °C that its equation "
-            "of state covers. Its properties are extrapolated, and it may decompose."
-        )
-    oil = source.fluid
-    if source.temperature > oil.maximum_temperature or source.return_temperature < oil.minimum_temperature:
-        flags["source_past_range"] = (
-            f"The source runs from {source.temperature:.0f} to {source.return_temperature:.0f} °C, outside the "
-            f"{oil.minimum_temperature:g} to {oil.maximum_temperature:g} °C of {oil.name}."
-        )
+    flags |= range_flags(fluid, max(stage.inlet.temperature for stage in loop.stages), source)
     if params.recuperator_effectiveness and "recuperator" not in loop.heated:
         flags["idle_recuperator"] = "The recuperator does nothing, as the exhaust is wet or no hotter than the feed."
     if "feed_heater" in loop.cooled and loop.cooled["feed_heater"].share < _IDLE_SHARE:

@@ -1,6 +1,5 @@
 """The result of solving a cycle, and its files."""
 
-import json
 from contextlib import suppress
 from os import PathLike
 from typing import TYPE_CHECKING, Any
@@ -9,10 +8,10 @@ import numpy as np
 
 from ..deck.layers import FORMAT
 from ..expressions.parser import parse_unit
+from ..reporting.output import json_text, write_files
 from ..version import VERSION
 from .document import CycleFile
 from .exchangers import Working, positions
-from .output import write_files
 from .point import Exchanger, NoProperties, OperatingPoint, State
 from .properties import WorkingFluid
 
@@ -71,7 +70,7 @@ class CycleResult:
 
     def save(self, folder: str | PathLike[str]) -> None:
         """Write cycle.json, from which `report` draws the diagrams."""
-        write_files(folder, {"cycle.json": json.dumps(self.summary, indent=2) + "\n"})
+        write_files(folder, {"cycle.json": json_text(self.summary)})
 
     def __repr__(self) -> str:
         return f"<CycleResult {self.summary['title']!r}: thermal_efficiency={self.metrics['thermal_efficiency']:.4f}>"

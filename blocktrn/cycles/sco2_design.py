@@ -7,9 +7,8 @@ import numpy as np
 
 from ..blocks.fluid import enthalpy
 from .document import CycleFile
-from .point import Impossible, OperatingPoint, Source, inside
+from .point import Impossible, OperatingPoint, Passage, Source, inside
 from .properties import WorkingFluid
-from .rankine_loop import Passage
 from .sco2_loop import (
     DROPS,
     ONLY,

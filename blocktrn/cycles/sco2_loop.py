@@ -7,9 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .exchangers import Liquid
-from .point import Exchanger, Impossible, Source, State, inside
+from .point import Exchanger, Impossible, Passage, Source, State, inside
 from .properties import WorkingFluid
-from .rankine_loop import Passage
 from .settings import Drop
 
 PRIMARY, COOLER = "primary_exchanger", "cooler"
@@ -147,7 +146,5 @@ def primary_exchanger(fluid: WorkingFluid, loop: Loop, flow: float, source: Sour
 
 def require_open(name: str, curves: Exchanger, remedy: str = "", *keys: str) -> Exchanger:
     if not curves.pinch > 0:
-        at = curves.pinch_index
-        cause = f"the temperatures cross: {curves.hot[at]:.1f} °C would have to heat {curves.cold[at]:.1f} °C"
-        raise Impossible(name, cause, remedy, *keys)
+        raise Impossible(name, curves.crossing(), remedy, *keys)
     return curves

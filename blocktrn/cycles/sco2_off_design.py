@@ -14,9 +14,8 @@ from ..blocks.fluid import enthalpy, temperature
 from .document import CycleFile
 from .exchangers import FLOW_EXPONENT
 from .newton import solve_along
-from .point import Impossible, OperatingPoint, Source, State, inside
+from .point import Impossible, OperatingPoint, Passage, Source, State, inside
 from .properties import WorkingFluid
-from .rankine_loop import Passage
 from .sco2_design import design_loop, require_supercritical
 from .sco2_loop import (
     DROPS,

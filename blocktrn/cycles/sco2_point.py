@@ -7,11 +7,9 @@ import numpy as np
 
 from ..expressions.units import ZERO_CELSIUS
 from .exchangers import Working
-from .point import Exchanger, OperatingPoint, Source, State, inside
+from .point import Exchanger, OperatingPoint, Source, State, choose_dead_state, inside, range_flags
 from .properties import WorkingFluid
 from .sco2_loop import COOLER, HIGH, LOW, POSITIONS, PRIMARY, Loop, primary_exchanger, recuperator, require_open
-
-_SURROUNDINGS = 25.0  # °C, as in a deck
 
 
 def operating_point(
@@ -26,7 +24,7 @@ def operating_point(
     }
     rejected, coolant = exchangers[COOLER].heat[-1], exchangers[COOLER].cold
     coolant_entropy = rejected / params.coolant_rise * math.log1p(params.coolant_rise / (coolant[0] + ZERO_CELSIUS))
-    dead_state = min(_SURROUNDINGS, coolant[0]) if params.dead_state is None else params.dead_state
+    dead_state = choose_dead_state(params.dead_state, coolant[0])
     kelvin = dead_state + ZERO_CELSIUS
     made = {name: flow * gain for name, gain in _entropy_gains(loop).items()}
     made[PRIMARY] -= source.entropy_given
@@ -52,7 +50,7 @@ def operating_point(
         | {name: loss for name, loss in losses.items() if loss > 0},
         exergy_to_coolant=rejected - kelvin * coolant_entropy,
         metrics=_metrics(loop, flow, exchangers),
-        flags=_flags(fluid, loop, source),
+        flags=range_flags(fluid, loop.turbine.inlet.temperature, source),
     )
 
 
@@ -108,18 +106,3 @@ def _metrics(loop: Loop, flow: float, exchangers: dict[str, Exchanger]) -> dict[
         "coolant_temperature": (exchangers[COOLER].cold[0], "degC"),
         **{f"{name}_conductance": (value, "kW/K") for name, value in conductances.items()},
     }
-
-
-def _flags(fluid: WorkingFluid, loop: Loop, source: Source) -> dict[str, str]:
-    flags, salt = {}, source.fluid
-    if (hottest := loop.turbine.inlet.temperature) > fluid.maximum_temperature:
-        flags["past_range"] = (
-            f"{fluid.name} reaches {hottest:.0f} °C, past the {fluid.maximum_temperature:.0f} °C that its equation "
-            "of state covers. Its properties are extrapolated, and it may decompose."
-        )
-    if source.temperature > salt.maximum_temperature or source.return_temperature < salt.minimum_temperature:
-        flags["source_past_range"] = (
-            f"The source runs from {source.temperature:.0f} to {source.return_temperature:.0f} °C, outside the "
-            f"{salt.minimum_temperature:g} to {salt.maximum_temperature:g} °C of {salt.name}."
-        )
-    return flags

@@ -3,7 +3,6 @@
 import csv
 import functools
 import io
-import json
 import logging
 from collections.abc import Iterable, Mapping
 from os import PathLike
@@ -11,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 from ..deck.layers import FORMAT
 from ..errors import Location, bad_input
+from ..reporting.output import json_text, write_files
 from .document import CycleFile, CycleSource, load_cycle
-from .output import write_files
 from .point import Impossible
 from .properties import fluid_names, proper_name
 from .result import metrics_of
@@ -61,8 +60,7 @@ class Screening:
         writer = csv.DictWriter(text, ["fluid", *headings, "flags"], lineterminator="\n")
         writer.writerow({"fluid": "fluid", **headings, "flags": "flags"})
         writer.writerows(row | {"flags": " ".join(row["flags"])} for row in self.rows)
-        summary = json.dumps(self.summary, indent=2) + "\n"
-        write_files(folder, {"screening.json": summary, "screening.csv": text.getvalue()})
+        write_files(folder, {"screening.json": json_text(self.summary), "screening.csv": text.getvalue()})
 
 
 def screen(
@@ -72,8 +70,10 @@ def screen(
     cycle = load_cycle(source, overrides)
     if fluids is None:
         logging.getLogger("blocktrn").warning("Trying all of CoolProp's fluids. This takes some seconds.")
+        fluids = fluid_names()
+    if not (names := [fluids] if isinstance(fluids, str) else list(fluids)):
+        raise bad_input("no fluid is named", "List some, as in toluene,water.", Location("--screen"))
     try:
-        names = fluid_names() if fluids is None else map(proper_name, [fluids] if isinstance(fluids, str) else fluids)
-        return Screening(cycle, dict.fromkeys(names))
+        return Screening(cycle, dict.fromkeys(map(proper_name, names)))
     except Impossible as error:
         raise bad_input(error.cause, error.remedy, Location("--screen")) from None

@@ -40,6 +40,26 @@ class Drop(NamedTuple):
         return outlet_pressure / (1 - self.share) + self.pascals
 
 
+def temperature_key(doc: str, **options: Any) -> Parameter:
+    return Parameter("degC", at_most=1300, doc=doc, **{"default": None} | options)
+
+
+def pressure_key(doc: str, default: str | None = None) -> Parameter:
+    return Optimisable("kPa", default=default, above=0, at_most=1e5, doc=doc)
+
+
+def drop_key(doc: str) -> Parameter:
+    return PressureDrop("kPa", default=0, at_least=0, at_most=1e5, doc=f"{doc}; or a % of the inlet's pressure")
+
+
+def efficiency_key(doc: str, **options: Any) -> Parameter:
+    return Parameter("1", above=0, at_most=1, doc=doc, **options)
+
+
+def difference_key(doc: str, default: float | None) -> Parameter:
+    return Parameter("K", default=default, at_least=0.01, at_most=1000, doc=doc)
+
+
 RANGES: dict[str, Setting] = {
     "source_temperature_range": Range(
         "degC", default=None, length=2, at_most=1300, doc="Of the map. By default, 60 to 105 % of the design's lift"

@@ -13,14 +13,12 @@ from ..deck.entries import from_python
 from ..deck.layers import override_layer
 from ..deck.names import Constants
 from ..errors import Location, Problems, bad_input, quote
-from ..files import decode, read_bytes
+from ..results.loading import read_summary
 from ..results.result import Result
 from ..results.summary import FORMAT
 from .results import with_economics, without_economics
 from .scope import CostScope
 from .section import read_economics
-
-_LARGEST_SUMMARY = 200_000_000
 
 
 def recost(
@@ -37,7 +35,7 @@ def recost(
     path = path / "summary.json" if path and path.is_dir() else path
     where = Location(str(path or "result"))
     try:
-        summary = json.loads(decode(read_bytes(path, _LARGEST_SUMMARY), str(path))) if path else result
+        summary = read_summary(path) if path else result
         return _recost(summary, overrides or {}, where)  # type: ignore[arg-type]
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
         cause = "this is not the summary of a run, or it is damaged"

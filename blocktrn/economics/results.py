@@ -5,13 +5,11 @@ from typing import Any
 
 from ..expressions.parser import parse_unit
 from ..expressions.terms import Leaf, Reference, evaluate
-from ..timeline import DAY, YEAR
+from ..timeline import DAY, HOUR, YEAR
 from .basis import RATED_POWER, STORAGE_CAPACITY, having
 from .defaults import COST_YEAR, MARK_UPS, SETTINGS
 from .finance import appraise
 from .section import REVENUE, Economics, Line
-
-_HOUR = 3600.0
 
 
 def with_economics(summary: dict[str, Any], economics: Economics) -> dict[str, Any]:
@@ -47,7 +45,7 @@ def with_economics(summary: dict[str, Any], economics: Economics) -> dict[str, A
         **{"lcoe": appraisal.real, "lcoe_nominal": appraisal.nominal, "capital_cost": capital},
         "storage_cost": storage / (math.fsum(stores.values()) or math.nan),
         **{REVENUE: price * produced, "net_present_value": appraisal.present_value},
-        "capacity_factor": 100 * 1000 * produced / ((settings[RATED_POWER] or math.nan) * duration / _HOUR),
+        "capacity_factor": 100 * 1000 * produced / ((settings[RATED_POWER] or math.nan) * duration / HOUR),
     }
     if years and not energy > 0:
         notes.append(f"{settings['energy']} is not above zero, so there is no levelised cost.")

@@ -12,7 +12,7 @@ from ..results.loading import RUN_AGAIN, load_result, read_summary
 from ..results.result import Result
 from ..results.wiring import describe_wiring
 from .diagram import Graph
-from .output import check_suffix, write_text
+from .output import check_suffix, write_files
 
 if TYPE_CHECKING:
     from .page import Page
@@ -40,7 +40,7 @@ def report(source: Any, out: str | PathLike[str] | None = None) -> Path:
         except (LookupError, TypeError, ValueError, AttributeError) as error:
             cause = f"this is not a result as blocktrn writes it ({type(error).__name__}: {error})"
             raise bad_input(cause, RUN_AGAIN, Location(str(file))) from error
-    write_text(path, text)
+    write_files(path.parent, {path.name: text})
     return path
 
 

@@ -10,7 +10,7 @@ import networkx as nx
 
 from ..results.wiring import block_of
 from . import svg
-from .output import check_suffix, write_text
+from .output import check_suffix, write_files
 
 _HEIGHT, _ROW, _GAP, _MARGIN, _LETTER = 58, 100, 84, 14, 7.8  # pixels
 _KINDS = {
@@ -44,8 +44,8 @@ class Graph:
         return self.svg
 
     def save(self, path: str | PathLike[str]) -> None:
-        check_suffix(Path(path), ".svg")
-        write_text(path, self.svg)
+        check_suffix(file := Path(path), ".svg")
+        write_files(file.parent, {file.name: self.svg})
 
     def __str__(self) -> str:
         lines = []

@@ -1,10 +1,15 @@
-"""Writes a page or a picture, whole or not at all."""
+"""Writes pages, pictures and the summaries of studies and cycles, whole or not at all."""
 
+import json
+from collections.abc import Mapping
+from contextlib import ExitStack
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from ..errors import Location, RunError, bad_input
 from ..files import replacing
+from ..results.result import check_writable
 
 
 def check_suffix(path: Path, *suffixes: str) -> None:
@@ -13,10 +18,18 @@ def check_suffix(path: Path, *suffixes: str) -> None:
         raise bad_input(f"this is not the name of an {suffixes[0]} file", "Choose one that is.", Location(str(path)))
 
 
-def write_text(path: str | PathLike[str], text: str) -> None:
+def write_files(folder: str | PathLike[str], texts: Mapping[str, str]) -> None:
+    """Earlier files are replaced only once all the new ones are whole."""
+    check_writable(Path(folder))
     try:
-        Path(path).parent.mkdir(parents=True, exist_ok=True)
-        with replacing(Path(path)) as temporary:
-            temporary.write_text(text, encoding="utf-8", errors="replace")
+        Path(folder).mkdir(parents=True, exist_ok=True)
+        with ExitStack() as stack:
+            for name, text in texts.items():
+                stack.enter_context(replacing(Path(folder) / name)).write_text(text, "utf-8", errors="replace")
     except OSError as error:
-        raise RunError(f"Cannot write {path}: {error.strerror or error}. Choose another place.") from error
+        cause = f"Cannot write {' and '.join(str(Path(folder) / name) for name in texts)}: {error.strerror or error}"
+        raise RunError(f"{cause}. Free some space, or choose another place.") from error
+
+
+def json_text(summary: Mapping[str, Any]) -> str:
+    return json.dumps(summary, indent=2) + "\n"

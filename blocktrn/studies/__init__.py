@@ -1,1 +1,1 @@
-"""Studies of many runs: variants side by side, and batches on a pool of workers."""
+"""Studies of many runs: comparisons, batches, grid studies, optimisation and uncertainty."""

@@ -8,6 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from ..api import Progress
 from ..errors import RunError
 from ..version import VERSION
 from .batch_result import Batch, load_batch
@@ -16,7 +17,7 @@ from .folder import FORMAT, Journal, check_folder, open_journal, read_journal, s
 from .inputs import deck_files, file_hash
 from .interrupts import one_interrupt
 from .planning import Planned, check_and_compile, check_count, plan
-from .pool import Pool, Progress, open_pool
+from .pool import Pool, open_pool
 from .study import Study, read_study
 
 __all__ = ["Batch", "batch", "load_batch"]

@@ -11,6 +11,7 @@ from ..tables.cells import decimal_marks, is_number, reads_either_way, tidy, to_
 from ..tables.splitting import Row, read_text, split_rows
 from ..tables.table import split_heading
 from .inputs import beside
+from .paths import short_path
 from .values import MOST_CASES, too_many_cases
 
 LARGEST_TABLE = 50_000_000
@@ -74,7 +75,7 @@ def _refuse_row_of_units(body: list[Row], name: str) -> None:
 
 def _heading(cell: str) -> tuple[str, str]:
     name, unit = split_heading(cell.lstrip("# "))
-    return name.lower() if name.lower() in OWN_COLUMNS else name, "" if unit == "-" else unit
+    return name.lower() if name.lower() in OWN_COLUMNS else short_path(name), "" if unit == "-" else unit
 
 
 def _is_known(heading: str) -> bool:

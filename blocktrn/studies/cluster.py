@@ -9,6 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from ..api import Progress
 from ..deck.bundled import bundled_decks
 from ..errors import InputError, Location, RunError, bad_input, quote
 from ..version import VERSION
@@ -16,7 +17,7 @@ from ..weather.sources import bundled_sites
 from .case import Case, Job, Outcome
 from .evaluation import storing
 from .inputs import deck_files, file_hash
-from .pool import Pool, Progress
+from .pool import Pool
 from .remote import Order, dismiss, run_order
 from .shipping import ROOT, Parcel, files_named, pack, place_of, under_root, with_texts
 

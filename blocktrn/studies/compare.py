@@ -1,7 +1,6 @@
 """Runs variants of a plant, and sets their metrics side by side."""
 
 import functools
-import json
 import re
 from collections.abc import Mapping
 from os import PathLike
@@ -12,7 +11,7 @@ from ..api import Progress, load, run
 from ..deck.model import Deck
 from ..errors import InputError, Problems, RunError, bad_input
 from ..expressions.parser import parse_unit
-from ..files import replacing
+from ..reporting.output import json_text, write_files
 from ..results.result import Result, check_writable
 from ..timeline import DAY, describe_time
 from ..version import VERSION
@@ -80,11 +79,7 @@ class Comparison:
         """Write compare.json, and each variant's results in a folder of its own."""
         for variant, result in zip(self.summary["variants"], self.results.values(), strict=True):
             result.save(Path(folder) / variant["folder"])
-        try:
-            with replacing(Path(folder) / "compare.json") as temporary:
-                temporary.write_text(json.dumps(self.summary, indent=2) + "\n", encoding="utf-8")
-        except OSError as error:
-            raise RunError(f"Cannot write to {folder}: {error.strerror}. Free some space.") from error
+        write_files(folder, {"compare.json": json_text(self.summary)})
 
     def __repr__(self) -> str:
         return f"<Comparison of {', '.join(self.results)}>"

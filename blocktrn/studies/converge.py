@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from os import PathLike
 from typing import Any
 
+from ..api import Progress
 from ..deck.model import Deck
 from ..errors import Location, Problems, RunError, bad_input, quote
 from ..expressions.parser import parse_unit
@@ -12,27 +13,17 @@ from ..expressions.quantities import value_in
 from ..expressions.scope import Scope
 from ..expressions.units import NO_DIMENSION
 from .case import Job, Outcome, as_text
-from .paths import bare_unit, is_whole
-from .pool import MOST_WORKERS, Progress, open_pool
-from .report import (
-    VARY,
-    Report,
-    as_varied,
-    case_record,
-    case_warnings,
-    choose_metric,
-    start,
-    varied,
-    varied_paths,
-    whole_number,
-)
+from .paths import bare_unit, by_path, is_whole
+from .pool import open_pool
 from .richardson import extrapolate
+from .study_result import StudyResult, case_record, case_warnings
 from .values import read_values
+from .varying import VARY, as_varied, choose_metric, read_workers, start, varied
 
 MOST_SETTINGS = 200
 
 
-class Convergence(Report):
+class Convergence(StudyResult):
     """`order` and `extrapolated` are None if the values support none, and `cheapest` if no setting is good enough."""
 
     kind = "converge"
@@ -80,8 +71,8 @@ def converge(
     report = progress or (lambda activity, fraction: None)
     if not isinstance(vary, Mapping) or len(vary) != 1:
         raise bad_input("a grid study varies one path", "Give one, as in storage.nodes=10,20,40.", VARY)
-    ((path, given),) = varied_paths(vary).items()
-    workers = None if workers is None else whole_number("--workers", workers, 1, MOST_WORKERS)
+    ((path, given),) = by_path(vary, VARY).items()
+    workers = read_workers(workers)
     report("Reading the deck and its weather", None)
     loaded, base = start(deck, weather, overrides, out)
     metric = choose_metric(loaded, metric, "--metric")

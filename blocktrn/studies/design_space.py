@@ -11,8 +11,8 @@ from ..expressions.parser import parse_unit
 from ..expressions.quantities import value_in
 from ..expressions.scope import Scope
 from .paths import is_whole
-from .report import as_setting, choose_metric
 from .values import read_bounds, split_number
+from .varying import as_setting, choose_metric
 
 _DIGITS = 5  # of the span between the bounds
 _NEAR_BOUND = 0.002  # of that span

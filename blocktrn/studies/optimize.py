@@ -9,35 +9,27 @@ from typing import Any
 
 import numpy as np
 
+from ..api import Progress
 from ..deck.model import Deck
 from ..errors import Location, Problems, RunError, bad_input, quote, suggest
+from ..reporting.output import write_files
 from .case import Case, Outcome
 from .design_space import Constraint, Variable, read_constraint, read_variable
 from .inputs import listed
-from .pool import MOST_WORKERS, Pool, Progress, open_pool
-from .report import (
-    VARY,
-    Report,
-    as_varied,
-    case_record,
-    case_warnings,
-    choose_metric,
-    start,
-    varied,
-    varied_paths,
-    whole_number,
-    write_files,
-)
+from .paths import by_path, short_path
+from .pool import Pool, open_pool
 from .search import METHODS, Score, search
+from .study_result import StudyResult, case_record, case_warnings
 from .values import MOST_CASES
 from .variant import can_extend, variant_files
+from .varying import VARY, as_varied, choose_metric, read_seed, read_workers, start, varied, whole_number
 
 BEST = "best.yaml"
 MOST_VARIABLES = 30
 _RUNS_PER_VARIABLE = 250
 
 
-class Optimization(Report):
+class Optimization(StudyResult):
     """`best` maps the varied paths to their best values, as `overrides` takes them, and `metrics` are that design's."""
 
     kind = "optimize"
@@ -60,7 +52,7 @@ class Optimization(Report):
         if self.summary["best"] and can_extend(self._deck):
             aim = "least" if self.summary["sense"] == "minimize" else "greatest"
             title = f"{self._deck.title}, for the {aim} {self.summary['metric']}"
-            write_files(Path(folder), variant_files(self._deck, self.best, title, Path(folder), BEST))
+            write_files(folder, variant_files(self._deck, self.best, title, Path(folder), BEST))
         super().save(folder)
 
     def __repr__(self) -> str:
@@ -95,8 +87,8 @@ def optimize(
     if (minimize is None) == (maximize is None):
         raise bad_input("an optimisation has one objective", "Give either --minimize METRIC or --maximize METRIC.")
     sense = "minimize" if maximize is None else "maximize"
-    workers = None if workers is None else whole_number("--workers", workers, 1, MOST_WORKERS)
-    seed = whole_number("--seed", seed, 0, 2**32)
+    workers = read_workers(workers)
+    seed = read_seed(seed)
     report("Reading the deck and its weather", None)
     loaded, base = start(deck, weather, overrides, out)
     if out is not None:
@@ -126,7 +118,9 @@ def optimize(
     if out is not None:
         result.save(out)
     if not result.summary["best"]:
-        raise RunError(trials.explain_no_design() + f" No {BEST} was written." * (out is not None))
+        cause = trials.explain_no_design() + f" No {BEST} was written." * (out is not None)
+        is_stale = out is not None and (Path(out) / BEST).exists()
+        raise RunError(cause + f" The one in {out} is from an earlier search." * is_stale)
     return result
 
 
@@ -141,9 +135,9 @@ def _read_problem(
 ) -> tuple[dict[str, Variable], list[Constraint]]:
     if not isinstance(vary, Mapping) or not 1 <= len(vary) <= MOST_VARIABLES:
         raise bad_input(f"an optimisation varies 1 to {MOST_VARIABLES} paths", "Give each as PATH=LOW:HIGH.", VARY)
-    bounds, wholes = varied_paths(vary), varied_paths(dict.fromkeys(whole))
+    bounds, wholes = by_path(vary, VARY), set(map(short_path, whole))
     variables, constraints, problems = {}, [], Problems()
-    for path in wholes.keys() - bounds.keys():
+    for path in sorted(wholes - bounds.keys()):
         problems.add(Location("--whole"), f"{quote(path)} is not varied", suggest(path, bounds))
     for path, given in bounds.items():
         with problems.at(Location(f"--vary {path}")):

@@ -1,11 +1,30 @@
-"""What a deck declares about a path that a study varies."""
+"""The paths that a study varies, and what a deck declares about them."""
+
+from collections.abc import Mapping
+from typing import Any
 
 from ..blocks.parameters import Count, Member, Parameter
 from ..blocks.ports import Input
 from ..deck import simulation
 from ..deck.model import Deck
 from ..economics import defaults as economics
+from ..errors import Location, bad_input, quote
 from .values import split_number
+
+
+def short_path(path: object) -> str:
+    """blocks.field.area and field.area are one path."""
+    return str(path).strip().removeprefix("blocks.")
+
+
+def by_path(given: Mapping[Any, Any], where: Location) -> dict[str, Any]:
+    """With each path in its short spelling. Of two spellings, one would silently have no effect."""
+    found = {}
+    for path, value in given.items():
+        if short_path(path) in found:
+            raise bad_input(f"{quote(short_path(path))} is given twice", "Keep one.", where)
+        found[short_path(path)] = value
+    return found
 
 
 def _declared(deck: Deck, path: str) -> Member | None:
@@ -26,7 +45,7 @@ def is_whole(deck: Deck, path: str) -> bool:
 
 def bare_unit(deck: Deck, path: str) -> str:
     """The unit that a bare number at `path` is in, or "" if nothing says, as for a constant without one."""
-    path = path.strip().removeprefix("blocks.")
+    path = short_path(path)
     owner, _, name = path.partition(".")
     if owner == "constants":
         number = split_number(deck.resolved.get("constants", {}).get(name))

@@ -7,18 +7,17 @@ with open_pool(workers=4) as pool:
 import os
 import queue
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, Self
 
+from ..api import Progress
 from .case import Case, Job, Outcome
 from .worker import Worker
 
 DEFAULT_TIME_LIMIT = 3600.0
 MOST_WORKERS = 1024
-
-Progress = Callable[[str, float | None], None]
 
 
 def usable_cores() -> int:

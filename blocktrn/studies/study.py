@@ -16,14 +16,15 @@ from ..files import decode, find_file, read_bytes
 from .case import Case, plain
 from .case_table import read_case_table
 from .inputs import base_case, beside, find_weather, listed
+from .paths import by_path
 from .pool import MOST_WORKERS
-from .values import MOST_CASES, read_bounds, read_values, too_many_cases
+from .values import LARGEST_SEED, MOST_CASES, read_bounds, read_values, too_many_cases
 
 FORMAT = 1
 _OPTIONS: dict[str, Setting] = {
     "title": Text(doc="A name for the batch"),
     "samples": Count(at_least=1, at_most=MOST_CASES, doc="Points of the Latin hypercube"),
-    "seed": Count(at_least=0, at_most=2**32, doc="Of the Latin hypercube"),
+    "seed": Count(at_least=0, at_most=LARGEST_SEED, doc="Of the Latin hypercube"),
     "workers": Count(at_least=1, at_most=MOST_WORKERS, doc="Processes on this machine"),
     "time_limit": Parameter("s", above=0, at_most=4e6, doc="For one case"),
     "timeseries": Flag(default=False, doc="Whether to keep each case's time series"),
@@ -74,11 +75,9 @@ def read_study(decks: Any, arguments: Mapping[str, Any]) -> Study:
 
 
 def _study_file(deck: Any, problems: Problems) -> dict[str, Entry] | None:
-    """A YAML file with any of a study's own sections is one."""
-    if isinstance(deck, str | os.PathLike) and (path := find_deck(str(deck), Path())).suffix.lower() in (
-        ".yaml",
-        ".yml",
-    ):
+    """A YAML file that names decks and has no blocks is one."""
+    path = find_deck(str(deck), Path()) if isinstance(deck, str | os.PathLike) else None
+    if path and path.suffix.lower() in (".yaml", ".yml"):
         found = Problems()
         entry = parse_yaml(decode(read_bytes(path, LARGEST_DECK), str(path)), str(path), path.parent, found)
         if isinstance(entry.value, dict) and "blocks" not in entry.value and {"decks", "deck"} & entry.value.keys():
@@ -98,7 +97,7 @@ def _take_entry(study: Study, key: str, entry: Entry, problems: Problems) -> Non
     elif key == "out":
         study.out = find_file(entry.text(), entry.folder)
     elif key in ("set", "sweep", "sample"):
-        for path, item in entry.mapping().items():
+        for path, item in by_path(entry.mapping(), entry.where).items():
             with problems.at(item.where, path):
                 _take_path(study, key, path, item.plain(), entry.folder, item.where)
                 if key == "sweep" and isinstance(item.value, list):
@@ -129,15 +128,14 @@ def _take(study: Study, key: str, value: Any, folder: Path, where: Location, pro
         study.cases, where = _read_cases(value, folder, where)
         study.origins |= {path: where for case in study.cases for path in case}
     elif isinstance(value, Mapping):
-        for path, item in value.items():
+        for path, item in by_path(value, where).items():
             with problems.at(at := Location(f"{where} {path}")):
-                _take_path(study, key, str(path), item, folder, at)
+                _take_path(study, key, path, item, folder, at)
     else:
         raise bad_input("expected a mapping from paths to values", 'Write it like {"storage.nodes": ...}.')
 
 
 def _take_path(study: Study, key: str, path: str, value: Any, folder: Path, where: Location) -> None:
-    path = path.strip().removeprefix("blocks.")
     study.origins[path] = where
     if key == "set":
         study.overrides[path] = beside(plain(value), folder)
@@ -161,7 +159,7 @@ def _read_cases(given: Any, folder: Path, where: Location) -> tuple[list[dict[st
     def cell(key: str, value: Any) -> Any:
         return str(value) if key == "label" else beside(plain(value), folder)
 
-    return [{str(key): cell(key, value) for key, value in row.items()} for row in rows], where
+    return [{key: cell(key, value) for key, value in by_path(row, where).items()} for row in rows], where
 
 
 def _check_as_a_whole(study: Study) -> None:

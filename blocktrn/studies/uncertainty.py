@@ -7,36 +7,24 @@ from typing import Any
 
 import numpy as np
 
-from ..api import run
+from ..api import Progress, run
 from ..deck.model import Deck
 from ..economics.distributions import Distribution, read_distribution
 from ..economics.recosting import changes_cost_alone, recost
 from ..errors import InputError, Location, Problems, RunError, bad_input
-from .case import Case, Outcome
-from .paths import is_whole
+from .case import Case, Job, Outcome
+from .paths import by_path, is_whole, short_path
 from .planning import latin_hypercube
-from .pool import MOST_WORKERS, Progress, open_pool
-from .report import (
-    VARY,
-    Report,
-    as_setting,
-    as_varied,
-    case_record,
-    case_warnings,
-    choose_metric,
-    evaluate_all,
-    start,
-    varied,
-    varied_paths,
-    whole_number,
-)
+from .pool import open_pool
+from .study_result import StudyResult, case_record, case_warnings
 from .values import MOST_CASES
+from .varying import VARY, as_setting, as_varied, choose_metric, read_seed, read_workers, start, varied, whole_number
 
 PERCENTILES = (5, 10, 25, 50, 75, 90, 95)
 _POORLY_EXPLAINED = 0.7
 
 
-class Uncertainty(Report):
+class Uncertainty(StudyResult):
     """`statistics` maps each metric to its mean, deviation and percentiles. `drivers` ranks the inputs for one."""
 
     kind = "uncertainty"
@@ -72,8 +60,8 @@ def uncertainty(
     `economics.uncertain`. If only costs vary, the plant is simulated once. `out` is a folder for uncertainty.json.
     """
     report = progress or (lambda activity, fraction: None)
-    workers = None if workers is None else whole_number("--workers", workers, 1, MOST_WORKERS)
-    seed = whole_number("--seed", seed, 0, 2**32)
+    workers = read_workers(workers)
+    seed = read_seed(seed)
     report("Reading the deck and its weather", None)
     loaded, base = start(deck, weather, overrides, out)
     metric = choose_metric(loaded, metric, "--metric", ("lcoe", "net_electricity"))
@@ -122,11 +110,11 @@ def uncertainty(
 
 
 def _read_inputs(deck: Deck, vary: Mapping[str, str]) -> dict[str, Distribution]:
-    own = varied_paths(deck.economics.uncertain) if deck.economics else {}
+    own = by_path(deck.economics.uncertain, Location("economics.uncertain")) if deck.economics else {}
     # What is set for this study is no longer uncertain.
-    inputs = {path: each for path, each in own.items() if path not in varied_paths(deck.overrides)}
+    inputs = {path: each for path, each in own.items() if path not in map(short_path, deck.overrides)}
     problems = Problems()
-    for path, text in varied_paths(vary).items():
+    for path, text in by_path(vary, VARY).items():
         with problems.at(Location(f"--vary {path}")):
             inputs[path] = read_distribution(str(text))
     problems.raise_any()
@@ -162,7 +150,11 @@ def _simulated(
     with open_pool(workers, progress=report) as pool:
         if (first := pool.probe(varied(base, middle))).problems:
             raise as_varied(first, middle)
-        return evaluate_all(pool, [varied(base, point) for point in points], report)
+        ended = {}
+        for index, outcome in pool.stream([Job(varied(base, point)) for point in points]):
+            ended[index] = outcome
+            report(f"{len(ended)} of {len(points)} cases", len(ended) / len(points))
+    return [ended[index] for index in range(len(points))]
 
 
 def _describe(values: list[float | None]) -> dict[str, Any]:
@@ -183,6 +175,5 @@ def _drivers(paths: list[str], shares: np.ndarray, values: np.ndarray) -> tuple[
     inputs, target = stats.zscore(stats.rankdata(shares, axis=0)), stats.zscore(stats.rankdata(values))
     coefficients = np.linalg.lstsq(inputs, target)[0]
     drivers = [{"path": path, "coefficient": float(each)} for path, each in zip(paths, coefficients, strict=True)]
-    return sorted(drivers, key=lambda each: -abs(each["coefficient"])), float(
-        1 - np.var(target - inputs @ coefficients)
-    )
+    explained = float(1 - np.var(target - inputs @ coefficients))
+    return sorted(drivers, key=lambda each: -abs(each["coefficient"])), explained

@@ -11,6 +11,7 @@ from ..errors import InputError, bad_input, quote
 from .case import plain
 
 MOST_CASES = 100_000
+LARGEST_SEED = 2**32
 
 _NUMBER = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?)\s*((?:[^\W\d]|[%°$€])[^:,+*]*)?")
 _SPACES_REMEDY = "Write numbers as 10340 or 0.5, and put a space after each comma between values."

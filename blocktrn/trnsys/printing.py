@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from ..results.series import Series
-from ..timeline import HOUR, MONTH_STARTS, YEAR, Timeline
+from ..timeline import HOUR, YEAR, Timeline, month_at
 
 Steps = Iterable[tuple[np.ndarray, np.ndarray]]
 """A run a part at a time: when each step ends, and a row of values a step."""
@@ -57,8 +57,7 @@ class Printer:
 
 
 def _months(times: np.ndarray) -> np.ndarray:
-    years, within = np.divmod(times * HOUR, YEAR)
-    return 12 * years + np.searchsorted(MONTH_STARTS, within, side="right") - 1
+    return 12 * (times * HOUR // YEAR) + month_at(times * HOUR)
 
 
 def _as_text(label: str, separator: str = "\t") -> str:

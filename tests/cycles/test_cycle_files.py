@@ -112,6 +112,12 @@ def test_the_command_screens_and_lists_keys(tmp_path):
     assert command("cycle").exit_code == command("cycle", "coolidge", "--map", "--screen", "all").exit_code == 2
 
 
+@pytest.mark.parametrize(("option", "value"), [("--at", "source_flow"), ("--screen", ",")])
+def test_an_option_without_a_value_is_named(option, value):
+    done = command("cycle", "saguaro", option, value)
+    assert done.exit_code == 2 and done.stderr.startswith(option)
+
+
 def test_init_copies_cycles_and_the_copy_is_then_used(tmp_path):
     assert "blocktrn cycle cycles" in command("init", "coolidge_reheat").stdout
     copy = tmp_path / "cycles/coolidge.yaml"

@@ -170,6 +170,7 @@ def test_recosting_refuses_physics_and_other_files(plant, tmp_path):
             blocktrn.recost(result, {path: 1})
     with pytest.raises(blocktrn.InputError, match="had no economics"):
         blocktrn.recost(run(plant, economics="remove"))
-    for text in ("{", "[]", '{"format": 1}'):
-        with pytest.raises(blocktrn.InputError, match="not the summary of a run"):
+    damaged = {"{": "not whole JSON", "[]": "not a result", '{"format": 1, "warnings": []}': "not the summary of a run"}
+    for text, cause in damaged.items():
+        with pytest.raises(blocktrn.InputError, match=cause):
             blocktrn.recost(write(tmp_path, "summary.json", text))

@@ -50,10 +50,13 @@ def test_costs_alone_need_one_simulation(plant):
 
 def test_physical_inputs_are_simulated_and_failures_are_told(plant):
     vary = ["--vary=constants.load=uniform(0.2, 1.2)", "--vary=economics.fixed_om=normal(50, 1)"]
-    done = CliRunner().invoke(app, ["uncertainty", plant, *vary, "--samples=20", "--workers=1", "--out=out"])
+    done = CliRunner().invoke(
+        app, ["uncertainty", plant, *vary, "--samples=20", "--workers=1", "--out=out", "--report"]
+    )
     summary = json.loads(Path("out/uncertainty.json").read_text())
     assert done.exit_code == 1
     assert "4 samples have no lcoe" in done.stdout
+    assert "4 samples have no lcoe" in Path("out/report.html").read_text(encoding="utf-8")
     assert summary["drivers"][0] == {"path": "constants.load", "coefficient": pytest.approx(-1, abs=0.02)}
     case = next(case for case in summary["cases"] if not case["error"])
     assert blocktrn.run(plant, overrides=case["inputs"]).metrics == case["metrics"]

@@ -67,6 +67,10 @@ def test_an_impossible_constraint_gives_no_deck(tmp_path):
         blocktrn.optimize(BOWL, BOUNDS, minimize="y", subject_to=["y < 0.5"], out=tmp_path, workers=1, max_runs=40)
     assert [path.name for path in tmp_path.iterdir()] == ["optimize.json"]
 
+    (tmp_path / "best.yaml").touch()
+    with pytest.raises(blocktrn.RunError, match="from an earlier search"):
+        blocktrn.optimize(BOWL, BOUNDS, minimize="y", subject_to=["y < 0.5"], out=tmp_path, workers=1, max_runs=2)
+
 
 def test_a_search_that_is_cut_short_says_so():
     result = blocktrn.optimize(BOWL, BOUNDS, minimize="y", max_runs=10, workers=1)
@@ -83,6 +87,7 @@ def test_a_search_that_is_cut_short_says_so():
         ({"subject_to": "total"}, "cannot read the constraint"),
         ({"subject_to": "total > 3 kg"}, "expected a value in cm"),
         ({"vary": {"constants.a": "5:1"}}, "the lower first"),
+        ({"vary": {"it.x": "1:5", "blocks.it.x": "6:9"}}, "given twice"),
         ({"vary": {"constants.c": "1:5"}}, "--vary constants.c"),
         ({"whole": "constants.b", "method": "local"}, "cannot vary whole numbers"),
     ],

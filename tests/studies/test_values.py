@@ -118,6 +118,8 @@ def test_a_study_file_is_relative_to_its_folder_and_options_go_before_it(tmp_pat
         ("sweeps: {}", "study.yaml:2: .*Did you mean 'sweep'"),
         ("sweep:\n  a.x: [10,000, 20,000]", "study.yaml:3: .*ambiguous"),
         ("sweep: {a.x: [1]}\nset: {a.x: 2}", "two ways"),
+        ("sweep: {a.x: [1], blocks.a.x: [2]}", "given twice"),
+        ("sweep: {a.x: [1]}\ncases: [{blocks.a.x: 2}]", "two ways"),
         ("sample: {a.x: 1:2}", "go together"),
         ("format: 2", "format: 1"),
     ],
@@ -125,6 +127,12 @@ def test_a_study_file_is_relative_to_its_folder_and_options_go_before_it(tmp_pat
 def test_a_wrong_study_file_gets_a_message(tmp_path, text, message):
     with pytest.raises(InputError, match=message):
         read_study(write(tmp_path, "study.yaml", f"decks: [saguaro_orc]\n{text}"), {})
+
+
+def test_a_column_in_the_long_spelling_of_a_swept_path_is_refused(tmp_path):
+    table = write(tmp_path, "cases.csv", "blocks.a.x\n1\n2\n")
+    with pytest.raises(InputError, match="two ways"):
+        read_study("saguaro_orc", {"cases": table, "sweep": {"a.x": [3, 4]}})
 
 
 def test_p90_is_exceeded_in_nine_years_of_ten():
