@@ -87,7 +87,11 @@ class EntryPoint:
 def _register_kernels() -> None:
     from numba.extending import register_jitable
 
-    for function, check_bounds in list(KERNELS.items()):
+    for function, options in list(KERNELS.items()):
         if function not in _registered:
-            register_jitable(error_model="numpy", boundscheck=check_bounds, no_cfunc_wrapper=True)(function)
+            # Inlined, since numba's calls pass each array as seven arguments and return through memory.
+            flags = {"fastmath": {"reassoc", "contract"}} if options.reorder else {}
+            register_jitable(
+                error_model="numpy", boundscheck=options.check_bounds, forceinline=True, no_cfunc_wrapper=True, **flags
+            )(function)
             _registered.add(function)

@@ -54,8 +54,8 @@ def _bad_value(plan: Plan, slots: dict[Reference, int]) -> str | None:
 def _repeat_in_python(plan: Plan, frame: Frame) -> BaseException | None:
     """Compiled code only says that it failed. The same call in Python says why."""
     memory = plan.memory
-    memory[frame.state : frame.committed] = memory[frame.committed : frame.committed + frame.state_size]
-    call = PythonCall(frame, memory, plan.wiring.plan_slot)
+    memory[frame.state : frame.state + frame.state_size] = memory[frame.committed : frame.committed + frame.state_size]
+    call = PythonCall(frame, memory)
     call()
     return call.error
 

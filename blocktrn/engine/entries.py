@@ -11,10 +11,11 @@ from ..blocks.block import BlockType
 from ..errors import InputError, Location, bad_input
 from .calls import ENTRY
 from .compiler import EntryPoint
-from .frames import Frame, layouts_of
+from .frames import Frame, layouts_of, scalar_slots
 from .loop import run_steps
 from .python_records import view
-from .tables import BLOCK_CLOCK, PLAN
+from .tables import BLOCK_CLOCK, NODE, PLAN, PLAN_SLOT
+from .trial import outputs_finite, read_inputs, reset
 
 LOOP_ENTRY = EntryPoint(
     "the time loop",
@@ -23,34 +24,49 @@ LOOP_ENTRY = EntryPoint(
     {"open_plan": PLAN},
 )
 
-# An exception cannot leave compiled code, so it becomes a status.
+# The frame is the block's node. An exception cannot leave compiled code, so it becomes a status.
 _BLOCK_SOURCE = """\
 def entry(memory, frame):
-    params = open_params(memory, int(memory[frame]))
-    inputs = open_inputs(memory, int(memory[frame + 1]))
-    outputs = open_outputs(memory, int(memory[frame + 2]))
-    state = open_state(memory, int(memory[frame + 3]))
-    clock = open_clock(memory, int(memory[frame + 4]))
+    node = open_node(memory, frame)
+    read_inputs(memory, node, {inputs})
+    reset(memory, node, {state_size}, {cleared})
+    params = open_params(memory, node.params)
+    inputs = open_inputs(memory, node.inputs)
+    outputs = open_outputs(memory, node.outputs)
+    state = open_state(memory, node.state)
+    clock = open_clock(memory, {clock})
     try:
         step(params, inputs, outputs, state, clock)
         if not clock.draft or {always}:
             {stored}
     except Exception:
         return 1
-    return 0
+    return 0 if outputs_finite(memory, node, {outputs}) else 1
 """
 
 
 @functools.cache
 def _block_entry(block_type: BlockType) -> EntryPoint:
-    stored = "; ".join(f"outputs.{name} = {name}(params, state)" for name in block_type.stored) or "pass"
-    records = {**layouts_of(block_type)._asdict(), "clock": BLOCK_CLOCK}
-    return EntryPoint(
-        block_type.name,
-        _BLOCK_SOURCE.format(stored=stored, always=not block_type.drafts),
-        {"step": block_type.step, **block_type.stored},
-        {f"open_{name}": layout for name, layout in records.items()},
+    layouts = layouts_of(block_type)
+    outputs, state = scalar_slots(layouts.outputs), layouts.state
+    source = _BLOCK_SOURCE.format(
+        inputs=layouts.inputs.size,
+        state_size=state.size if scalar_slots(state) == state.size else "node.state_size",
+        cleared=0 if block_type.drafts else outputs,
+        clock=PLAN_SLOT,
+        always=not block_type.drafts,
+        stored="; ".join(f"outputs.{name} = {name}(params, state)" for name in block_type.stored) or "pass",
+        outputs=outputs,
     )
+    kernels: dict[str, Callable[..., object]] = {
+        "step": block_type.step,
+        "read_inputs": read_inputs,
+        "reset": reset,
+        "outputs_finite": outputs_finite,
+    }
+    records = {**layouts._asdict(), "clock": BLOCK_CLOCK, "node": NODE}
+    openers = {f"open_{name}": layout for name, layout in records.items()}
+    return EntryPoint(block_type.name, source, {**kernels, **block_type.stored}, openers)
 
 
 def compiled_address(block_type: BlockType, announce: Callable[[str], None]) -> int:
@@ -79,9 +95,9 @@ def _compile_error(block_type: BlockType, error: Exception) -> InputError:
 class PythonCall:
     """A block's functions as plain Python. `error` keeps what they raise, which cannot cross the loop."""
 
-    def __init__(self, frame: Frame, memory: np.ndarray, clock: int) -> None:
+    def __init__(self, frame: Frame, memory: np.ndarray) -> None:
         self.type = frame.block.type
-        places = zip((*frame.layouts, BLOCK_CLOCK), (*frame.records, clock), strict=True)
+        places = zip((*frame.layouts, BLOCK_CLOCK), (*frame.records, PLAN_SLOT), strict=True)
         self.arguments = [view(memory, layout, slot) for layout, slot in places]
         self.error: BaseException | None = None
         self.callback = ENTRY(self)

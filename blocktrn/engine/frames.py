@@ -37,6 +37,11 @@ def layouts_of(block_type: BlockType) -> Layouts:
     )
 
 
+def scalar_slots(layout: Layout) -> int:
+    """How many slots of a block's record come before its arrays."""
+    return min((offset for offset, kind in layout.places.values() if kind in (ARRAY, TABLE)), default=layout.size)
+
+
 def _field(name: str, member: parameters.Member, writable: bool) -> Field | None:
     match member:
         case ports.Bundle():
@@ -66,12 +71,11 @@ class Frame:
         self.params = memory.record(layouts.params, _parameter_values(block, layouts.params))
         self.inputs = memory.record(layouts.inputs, _resting_streams(block, ports.StreamIn))
         self.outputs = memory.record(layouts.outputs, _first_outputs(block))
+        self.output_size = memory.size - self.outputs
         self.state = memory.record(layouts.state, vars(block.state))
-        self.output_size = self.state - self.outputs
         self.state_size = memory.size - self.state
         self.committed = memory.record(layouts.state, vars(block.state))
-        arrays = [offset for offset, kind in layouts.outputs.places.values() if kind == ARRAY]
-        self.scalar_outputs = min(arrays, default=layouts.outputs.size)
+        self.scalar_outputs = scalar_slots(layouts.outputs)
 
     @property
     def records(self) -> tuple[int, int, int, int]:

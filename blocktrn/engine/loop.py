@@ -10,6 +10,7 @@ from .acceleration import NEGLIGIBLE, improve_guesses, remember_guesses
 from .bookkeeping import keep_books
 from .calls import call_block
 from .tables import DONE, FAILED, UNCONVERGED
+from .trial import all_finite, copy, hold_decisions, outputs_finite, read_inputs, reset
 
 
 @kernel(check_bounds=False)
@@ -27,7 +28,7 @@ def run_steps(plan: Record, memory: Any) -> int:
         most_sweeps = 1
         for node in plan.nodes:
             node.due = 1
-            node.flips = 0
+            node.tried = node.flips = node.frozen = 0
         for group in plan.groups:
             status, sweeps = solve(plan, memory, group)
             if status == FAILED:
@@ -52,32 +53,39 @@ def solve(plan: Record, memory: Any, group: Record) -> tuple[int, int]:
     clock = plan.clock
     clock.draft = group.drafts
     sweeps = 0
-    settled = False
-    while not settled and sweeps < plan.max_iterations:
-        if sweeps > 0:
-            improve_guesses(plan, memory, group, sweeps)
-            for tear in group.tears:
-                if tear.replaced:
-                    wake_readers(plan, memory, plan.nodes[tear.node])
-                    plan.nodes[tear.node].due = 1  # so that a guess never passes for its result
-        remember_guesses(memory, group)
-        plan.flipped = 0
+    finishing = False  # the sweep that follows the drafts, which is not counted
+    while True:
+        if not finishing:
+            if sweeps > 0:
+                improve_guesses(plan, memory, group, sweeps)
+                wake_for_guesses(plan, memory, group)
+            remember_guesses(memory, group)
+            plan.flipped = 0
+            sweeps += 1
         if not sweep(plan, memory, group):
             return FAILED, sweeps
-        sweeps += 1
-        settled = is_settled(plan, group)
+        plan.flipped |= finishing  # drafts say little about what follows
+        settled, spent = is_settled(plan, group), sweeps >= plan.max_iterations
 
-        if clock.draft and (settled or sweeps == plan.max_iterations):
+        finishing = clock.draft != 0 and (settled or spent)
+        if finishing:
             clock.draft = 0
             for visit in group.visits:
                 plan.nodes[visit.node].due |= plan.nodes[visit.node].drafts
-            if not sweep(plan, memory, group):
-                return FAILED, sweeps
-            settled = is_settled(plan, group)
-            plan.flipped = 1  # drafts say little about what follows
-        if not settled:
+        elif settled:
+            return DONE, sweeps
+        else:
             trace_restless_link(plan, memory, group, plan.max_iterations - sweeps)
-    return (DONE if settled else UNCONVERGED), sweeps
+            if spent:
+                return UNCONVERGED, sweeps
+
+
+@kernel(check_bounds=False)
+def wake_for_guesses(plan: Record, memory: Any, group: Record) -> None:
+    for tear in group.tears:
+        if tear.replaced:
+            wake_readers(plan, memory, plan.nodes[tear.node])
+            plan.nodes[tear.node].due = 1  # so that a guess never passes for its result
 
 
 @kernel(check_bounds=False)
@@ -94,72 +102,69 @@ def sweep(plan: Record, memory: Any, group: Record) -> bool:
 
 @kernel(check_bounds=False)
 def is_settled(plan: Record, group: Record) -> bool:
-    due = 0
-    for visit in group.visits:
-        due += plan.nodes[visit.node].due
-    return due == 0
+    for visit in group.visits:  # noqa: SIM110 (numba has no generator expressions)
+        if plan.nodes[visit.node].due:
+            return False
+    return True
 
 
 @kernel(check_bounds=False)
 def wake_readers(plan: Record, memory: Any, node: Record) -> None:
     """Make due the nodes of a loop that last read other values than this node now gives."""
+    nodes, tolerance = plan.nodes, plan.tolerance
     for reader in node.readers:
         now = memory[reader.source]
-        if abs(now - memory[reader.target]) > plan.tolerance * (abs(now) + NEGLIGIBLE):
-            plan.nodes[reader.node].due = 1
+        nodes[reader.node].due |= abs(now - memory[reader.target]) > tolerance * (abs(now) + NEGLIGIBLE)
 
 
 @kernel(check_bounds=False)
 def call(plan: Record, memory: Any, node: Record) -> bool:
     """Work out a node's trial outputs and state from its present inputs. False if it fails."""
-    for link in node.links:
-        memory[link.target] = memory[link.source]
     node.due = 0
-    if not evaluate(plan, memory, node):
-        return False
+    while evaluate(plan, memory, node):
+        node.tried = 1
+        if not freezes(plan, memory, node):
+            return True
+    return False
 
+
+@kernel(check_bounds=False)
+def freezes(plan: Record, memory: Any, node: Record) -> bool:
+    """Count a flip of the node's decisions. True if it is the last allowed, so that the node must be called again."""
     flipped = False
     for decision in node.decisions:
         flipped |= memory[decision.slot] != decision.held
         decision.held = memory[decision.slot]
     # Counted from the last step's decision, so that where it freezes does not depend on the order of calls.
-    if flipped:
-        plan.flipped = 1
-        node.flips += 1
-        if node.flips == plan.max_flips:
-            node.frozen_steps += 1
-            for decision in node.decisions:
-                if decision.settles:
-                    decision.held = decision.settle
-            return evaluate(plan, memory, node)
+    if not flipped:
+        return False
+    plan.flipped = 1
+    node.flips += 1
+    if node.flips != plan.max_flips:
+        return False
+    node.frozen = 1
+    node.frozen_steps += 1
+    for decision in node.decisions:
+        if decision.settles:
+            decision.held = decision.settle
     return True
 
 
 @kernel(check_bounds=False)
 def evaluate(plan: Record, memory: Any, node: Record) -> bool:
-    frozen = node.flips >= plan.max_flips
+    plan.clock.frozen = node.frozen
+    if not node.compiled:
+        read_inputs(memory, node, node.link_count)
+        # A draft leaves the outputs that it skips as they were.
+        reset(memory, node, node.state_size, 0 if node.drafts else node.scalar_outputs)
     if node.address == 0:
         for line in node.instructions:
-            if not (frozen and is_decision(line.op)):
+            if not (node.frozen and is_decision(line.op)):
                 memory[line.result] = apply(line.op, memory[line.a], memory[line.b], memory[line.c])
-    else:
-        copy(memory, node.committed, node.state, node.state_size)
-        if not node.drafts:  # a draft leaves the outputs that it skips as they were
-            for slot in range(node.outputs, node.outputs + node.scalar_outputs):
-                memory[slot] = 0.0
-        plan.clock.frozen = frozen
-        hold_decisions(memory, node, frozen)
-        if call_block(node.address, memory, node.frame) != 0:
-            return False
-        hold_decisions(memory, node, frozen)
-    return all_finite(memory, node.outputs, node.scalar_outputs)
-
-
-@kernel(check_bounds=False)
-def hold_decisions(memory: Any, node: Record, frozen: bool) -> None:
-    if frozen:
-        for decision in node.decisions:
-            memory[decision.slot] = decision.held
+    elif call_block(node.address, memory, node.slot) != 0:
+        return False
+    hold_decisions(memory, node)
+    return node.compiled != 0 or outputs_finite(memory, node, node.scalar_outputs)
 
 
 @kernel(check_bounds=False)
@@ -196,17 +201,3 @@ def trace_restless_link(plan: Record, memory: Any, group: Record, sweeps_left: i
                 if move > largest:
                     largest, restless.source, restless.target = move, link.source, link.target
     plan.iterates[traced - 1 - sweeps_left] = memory[restless.source]
-
-
-@kernel(check_bounds=False)
-def copy(memory: Any, source: int, target: int, count: int) -> None:
-    for offset in range(count):
-        memory[target + offset] = memory[source + offset]
-
-
-@kernel(check_bounds=False)
-def all_finite(memory: Any, first: int, count: int) -> bool:
-    finite = True
-    for offset in range(count):
-        finite &= math.isfinite(memory[first + offset])
-    return finite

@@ -25,11 +25,11 @@ from numba.extending import (
 from ..cache import digest
 from .calls import call_block
 from .python_records import why_unassignable
-from .records import ARRAY, INTEGER, REAL, Layout, Rows
+from .records import ARRAY, INDEX, INTEGER, NUMBERS, REAL, Layout, Rows
 
 MEMORY = types.CPointer(types.float64)
 _POINTER = ir.DoubleType().as_pointer()
-_INDEX = ir.IntType(64)
+_INT64 = ir.IntType(64)
 
 
 class RecordType(types.Type):
@@ -43,7 +43,7 @@ class RecordType(types.Type):
             return RecordType(kind)
         if isinstance(kind, Rows):
             return RowsType(RecordType(kind.layout))
-        if kind in (REAL, INTEGER):
+        if kind in NUMBERS:
             return types.float64 if kind == REAL else types.int64
         return types.Array(types.float64, 1 if kind == ARRAY else 2, "C", readonly=not self.layout.writable)
 
@@ -85,15 +85,22 @@ class _Fields(AttributeTemplate):
 
 
 def _advance(builder: Any, pointer: Any, slots: Any) -> Any:
-    return builder.gep(pointer, [_INDEX(slots) if isinstance(slots, int) else slots], inbounds=True)
+    return builder.gep(pointer, [_INT64(slots) if isinstance(slots, int) else slots], inbounds=True)
 
 
-def _load_integer(builder: Any, pointer: Any, offset: int = 0) -> Any:
-    return builder.fptosi(builder.load(_advance(builder, pointer, offset)), _INDEX)
+def _load_fixed(builder: Any, pointer: Any) -> Any:
+    """A value that no write can change while the entry point runs, so that LLVM need not read it again."""
+    value = builder.load(pointer)
+    value.set_metadata("invariant.load", builder.module.add_metadata([]))
+    return value
+
+
+def _load_header(builder: Any, pointer: Any, offset: int = 0) -> Any:
+    return _load_fixed(builder, builder.bitcast(_advance(builder, pointer, offset), _INT64.as_pointer()))
 
 
 def _data(builder: Any, field: Any) -> Any:
-    return _advance(builder, field, _load_integer(builder, field))
+    return _advance(builder, field, _load_header(builder, field))
 
 
 @lower_getattr_generic(RecordType)
@@ -102,14 +109,16 @@ def _read_field(context: Any, builder: Any, record: RecordType, pointer: Any, na
     field = _advance(builder, pointer, offset)
     if isinstance(kind, Layout | Rows):
         return field
-    if kind in (REAL, INTEGER):
-        return builder.load(field) if kind == REAL else _load_integer(builder, field)
+    if kind in NUMBERS:
+        field = builder.bitcast(field, _INT64.as_pointer()) if kind == INDEX else field
+        value = builder.load(field)
+        return builder.fptosi(value, _INT64) if kind == INTEGER else value
     array_type = record.field_type(name)
     array = context.make_array(array_type)(context, builder)
-    shape = [_load_integer(builder, field, 1 + axis) for axis in range(array_type.ndim)]
-    strides = [*(builder.mul(columns, _INDEX(8)) for columns in shape[1:]), _INDEX(8)]
+    shape = [_load_header(builder, field, 1 + axis) for axis in range(array_type.ndim)]
+    strides = [*(builder.mul(columns, _INT64(8)) for columns in shape[1:]), _INT64(8)]
     context.populate_array(
-        array, data=_data(builder, field), shape=shape, strides=strides, itemsize=_INDEX(8), meminfo=None
+        array, data=_data(builder, field), shape=shape, strides=strides, itemsize=_INT64(8), meminfo=None
     )
     return array._getvalue()
 
@@ -119,16 +128,17 @@ def _write_field(context: Any, builder: Any, signature: Any, arguments: Any, nam
     record, value_type = signature.args
     if reason := why_unassignable(record.layout, name):
         raise TypingError(reason)
-    field = _advance(builder, arguments[0], record.layout.places[name][0])
-    builder.store(context.cast(builder, arguments[1], value_type, types.float64), field)
+    offset, kind = record.layout.places[name]
+    value = context.cast(builder, arguments[1], value_type, types.int64 if kind == INDEX else types.float64)
+    builder.store(value, builder.bitcast(_advance(builder, arguments[0], offset), value.type.as_pointer()))
 
 
 @lower_builtin("getiter", RowsType)
 def _iterate_rows(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     iterator = context.make_helper(builder, signature.return_type)
     iterator.first = _data(builder, arguments[0])
-    iterator.count = _load_integer(builder, arguments[0], 1)
-    iterator.index = cgutils.alloca_once_value(builder, _INDEX(0))
+    iterator.count = _load_header(builder, arguments[0], 1)
+    iterator.index = cgutils.alloca_once_value(builder, _INT64(0))
     return iterator._getvalue()
 
 
@@ -140,15 +150,15 @@ def _next_row(context: Any, builder: Any, signature: Any, arguments: Any, result
     remains = builder.icmp_signed("<", index, iterator.count)
     result.set_valid(remains)
     with builder.if_then(remains):
-        size = _INDEX(signature.args[0].yield_type.layout.size)
+        size = _INT64(signature.args[0].yield_type.layout.size)
         result.yield_(_advance(builder, iterator.first, builder.mul(index, size)))
-        builder.store(builder.add(index, _INDEX(1)), iterator.index)
+        builder.store(builder.add(index, _INT64(1)), iterator.index)
 
 
 @intrinsic
 def _row_at(typing_context: Any, rows: RowsType, index: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        offset = builder.mul(arguments[1], _INDEX(rows.row.layout.size))
+        offset = builder.mul(arguments[1], _INT64(rows.row.layout.size))
         return _advance(builder, _data(builder, arguments[0]), offset)
 
     return rows.row(rows, types.int64), generate
@@ -175,7 +185,7 @@ def record_opener(layout: Layout) -> Any:
 @intrinsic
 def _call_address(typing_context: Any, address: Any, memory: Any, frame: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        function = ir.FunctionType(_INDEX, [_POINTER, _INDEX]).as_pointer()
+        function = ir.FunctionType(_INT64, [_POINTER, _INT64]).as_pointer()
         return builder.call(builder.inttoptr(arguments[0], function), arguments[1:])
 
     return types.int64(types.int64, MEMORY, types.int64), generate

@@ -13,7 +13,7 @@ from .acceleration import HISTORY
 from .balance import Ledger
 from .graph import Group, schedule
 from .python_records import view
-from .tables import PLAN
+from .tables import NODE, PLAN, PLAN_SLOT
 from .watches import Watches
 from .wiring import Wiring
 
@@ -66,9 +66,12 @@ class Plan:
             "log": np.zeros((rows, len(columns))),
             "iterates": np.zeros(_ITERATES_REPORTED),
         }
-        wiring.memory.fill(wiring.plan_slot, PLAN, tables)
+        wiring.memory.fill(PLAN_SLOT, PLAN, tables)
         self.memory = wiring.memory.build()
-        self.tables = view(self.memory, PLAN, wiring.plan_slot)
+        self.tables = view(self.memory, PLAN, PLAN_SLOT)
+        first_node, _ = wiring.memory.array_place(PLAN_SLOT + PLAN.places["nodes"][0])
+        for index, row in enumerate(self.tables.nodes):
+            row.slot = first_node + index * NODE.size
 
     def _graph(self) -> nx.DiGraph:
         graph = nx.DiGraph()
@@ -109,8 +112,10 @@ class Plan:
                 for line in node.fields["instructions"]
             ]
             return {**node.fields, "index": index, "instructions": lines}
-        links = [{"source": source, "target": target} for target, source in node.links.items()]
-        return {**node.fields, "index": index, "links": links, "decisions": node.decisions}
+        inputs = range(node.frame.inputs, node.frame.inputs + node.frame.layouts.inputs.size) if node.frame else ()
+        sources = {slot: slot for slot in inputs} | node.links
+        links = [{"source": source, "target": target} for target, source in sources.items()]
+        return {**node.fields, "index": index, "links": links, "link_count": len(links), "decisions": node.decisions}
 
     def _group_row(self, index: int, group: Group) -> dict[str, Any]:
         nodes = [self.wiring.nodes[name] for name in dict.fromkeys(group.visits)]

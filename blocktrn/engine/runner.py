@@ -20,7 +20,7 @@ from .diagnosis import describe_unconverged, failure, unconverged_step
 from .entries import LOOP_ENTRY, PythonCall, compiled_address
 from .loop import run_steps
 from .plan import Plan
-from .tables import DONE, FAILED
+from .tables import DONE, FAILED, PLAN_SLOT
 
 _UNCONVERGED_REPORTED = 10
 _FIRST_STRETCH = 24
@@ -42,9 +42,9 @@ class Runner:
             if node.frame is None:
                 continue
             if node.frame.block.type.compiled and not interpreted:
-                row.address = compiled_address(node.frame.block.type, announce)
+                row.address, row.compiled = compiled_address(node.frame.block.type, announce), True
             else:
-                call = self._python_calls[node.name] = PythonCall(node.frame, plan.memory, plan.wiring.plan_slot)
+                call = self._python_calls[node.name] = PythonCall(node.frame, plan.memory)
                 row.address = ctypes.cast(call.callback, ctypes.c_void_p).value
         self._loop = None if interpreted else entry_at(LOOP_ENTRY.address(announce))
 
@@ -88,7 +88,7 @@ class Runner:
         with _interrupts_deferred(bool(self._python_calls)), np.errstate(all="ignore"):
             if self._loop is None:
                 return run_steps(plan.tables, plan.memory.data)
-            return self._loop(plan.memory.ctypes.data, plan.wiring.plan_slot)
+            return self._loop(plan.memory.ctypes.data, PLAN_SLOT)
 
     def report(self) -> tuple[dict[str, Any], list[str]]:
         """The summary's sections on the solver, the balance and counted events, and their warnings."""

@@ -10,7 +10,7 @@ from ..expressions.operations import Op, is_decision
 from ..expressions.terms import Operation, Previous, Reference, Term, parts
 from .frames import Frame
 from .records import MemoryBuilder
-from .tables import CLOCK, PLAN
+from .tables import CLOCK, PLAN, PLAN_SLOT
 
 
 @dataclass
@@ -27,7 +27,7 @@ class Node:
 class Wiring:
     def __init__(self, deck: Deck) -> None:
         self.memory = MemoryBuilder()
-        self.plan_slot = self.memory.reserve(PLAN.size)
+        self.memory.reserve(PLAN_SLOT + PLAN.size)
         self.nodes: dict[str, Node] = {}
         self.owners: dict[int, str] = {}  # the node that works out each slot, where one does
         self._formula_labels: dict[int, str] = {}
@@ -63,7 +63,7 @@ class Wiring:
             return self.memory.scalar(term)
         if isinstance(term, Reference):
             if term.block == CLOCK_NAME:
-                return self.plan_slot + CLOCK.places[term.member][0]
+                return PLAN_SLOT + CLOCK.places[term.member][0]
             if term in self._results:
                 return self._results[term]
             return self.frames[term.block].slot(term.member, term.field, term.index)
@@ -109,12 +109,9 @@ class Wiring:
 
     def _add_block(self, frame: Frame) -> None:
         block = frame.block
-        call_frame = self.memory.size
-        for slot in (*frame.records, self.plan_slot):
-            self.memory.scalar(slot)
-        places = ("outputs", "scalar_outputs", "output_size", "state", "committed", "state_size")
+        places = ("params", "inputs", "outputs", "scalar_outputs", "output_size", "state", "committed", "state_size")
         fields = {name: getattr(frame, name) for name in places}
-        node = Node(block.name, {**fields, "frame": call_frame, "drafts": block.type.drafts}, frame)
+        node = Node(block.name, {**fields, "drafts": block.type.drafts}, frame)
         for name, decision in block.type.declared(ports.Decision).items():
             settles = decision.settle is not None
             node.decisions.append({"slot": frame.slot(name), "settles": settles, "settle": decision.settle or 0})
