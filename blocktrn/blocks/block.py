@@ -3,7 +3,7 @@
 import inspect
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, ClassVar, TypeVar
 
 from ..kernels import KERNELS
@@ -30,13 +30,16 @@ class BlockType:
     stored_entropy: Callable[..., float] | None
     cost_basis: Callable[..., dict[str, tuple[float, str]]] | None
     drafts: bool
+    _by_kind: dict[tuple[type, ...], dict[str, Any]] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def compiled(self) -> bool:
         return self.step in KERNELS
 
     def declared(self, *kinds: type[Kind]) -> dict[str, Kind]:
-        return {name: member for name, member in self.members.items() if isinstance(member, kinds)}
+        if kinds not in self._by_kind:
+            self._by_kind[kinds] = {name: member for name, member in self.members.items() if isinstance(member, kinds)}
+        return dict(self._by_kind[kinds])
 
 
 class Block:

@@ -21,6 +21,7 @@ Property: TypeAlias = float | Callable[[np.ndarray], Any]
 
 LOWEST, HIGHEST = -100.0, 1300.0
 _POINTS = int(HIGHEST - LOWEST) + 1  # one a kelvin
+_INDEX_MASK = 2 ** _POINTS.bit_length() - 1
 _ENTHALPY, _ENTROPY, _DENSITY, _SPECIFIC_HEAT, _CONDUCTIVITY, _VISCOSITY, _INVERSE, _RECIPROCAL = range(8)
 
 
@@ -51,9 +52,9 @@ class Fluid:
         for row, rises in ((_ENTHALPY, heat), (_ENTROPY, heat * np.diff(np.log(grid + ZERO_CELSIUS)))):
             table[row] = np.concatenate(([0.0], np.cumsum(rises)))
             table[row] -= table[row, int(-LOWEST)]
-        # For evenly spaced enthalpies, the interval that each lies in: where the inverse starts looking.
+        # For evenly spaced enthalpies, their temperatures: where the inverse starts looking.
         even = np.linspace(table[_ENTHALPY, 0], table[_ENTHALPY, -1], _POINTS)
-        table[_INVERSE] = np.clip(np.searchsorted(table[_ENTHALPY], even) - 1, 0, _POINTS - 2)
+        table[_INVERSE] = np.interp(even, table[_ENTHALPY], grid)
         # Kelvin per J/kg in each interval, and last those even points per J/kg, which spare two divisions.
         table[_RECIPROCAL] = np.append(1 / heat, 1 / (even[1] - even[0]))
         table.flags.writeable = False
@@ -66,12 +67,17 @@ class Fluid:
 @kernel(check_bounds=False)
 def _interval(position: float) -> int:
     """The table interval at `position`; a safe index even for NaN."""
-    return int(min(position, _POINTS - 2.0)) if position > 0.0 else 0
+    # The mask changes nothing, but shows numba that it need not allow for a negative index.
+    return int(min(max(0.0, position), _POINTS - 2.0)) & _INDEX_MASK
 
 
 @kernel(check_bounds=False)
 def _look_up(fluid: FluidTable, row: int, celsius: float) -> float:
-    position = celsius - LOWEST
+    return _interpolate(fluid, row, celsius - LOWEST)
+
+
+@kernel(check_bounds=False)
+def _interpolate(fluid: FluidTable, row: int, position: float) -> float:
     index = _interval(position)
     return fluid[row, index] + (position - index) * (fluid[row, index + 1] - fluid[row, index])
 
@@ -86,11 +92,17 @@ def enthalpy(fluid: FluidTable, celsius: float) -> float:
 def temperature(fluid: FluidTable, specific_enthalpy: float) -> float:
     """The temperature in °C at which `enthalpy` has this value."""
     even_point = (specific_enthalpy - fluid[_ENTHALPY, 0]) * fluid[_RECIPROCAL, _POINTS - 1]
-    index = _interval(fluid[_INVERSE, _interval(even_point)])
-    # One step is often needed and unpredictably so, which makes it cheaper without a branch.
-    index += (index < _POINTS - 2) & (fluid[_ENTHALPY, index + 1] < specific_enthalpy)
-    while index < _POINTS - 2 and fluid[_ENTHALPY, index + 1] < specific_enthalpy:
-        index += 1
+    return temperature_near(fluid, specific_enthalpy, _interpolate(fluid, _INVERSE, even_point))
+
+
+@kernel(check_bounds=False)
+def temperature_near(fluid: FluidTable, specific_enthalpy: float, guess: float) -> float:
+    """The same, whatever the guess, and quickest if that has the right whole degree."""
+    index = _interval(guess - LOWEST)
+    while fluid[_ENTHALPY, index + 1] < specific_enthalpy and index < _POINTS - 2:
+        index = (index + 1) & _INDEX_MASK
+    while fluid[_ENTHALPY, index] >= specific_enthalpy and index > 0:
+        index = (index - 1) & _INDEX_MASK
     return LOWEST + index + (specific_enthalpy - fluid[_ENTHALPY, index]) * fluid[_RECIPROCAL, index]
 
 

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 
 import blocktrn
 from blocktrn import conductivity, density, enthalpy, entropy, specific_heat, temperature, viscosity
+from blocktrn.blocks.fluid import temperature_near
 from support import bench
 
 FLUIDS = blocktrn.fluids()
@@ -110,3 +111,18 @@ def test_leaving_the_range_is_counted_only_while_the_fluid_flows():
     (warning,) = result.warnings
     for expected in ("solar_salt", "238 to 593", "236.5", "2 steps", "1 Jan 08:00"):
         assert expected in warning
+
+
+@given(st.floats(-300, 2000), st.floats(allow_nan=True))
+def test_a_guess_never_changes_the_temperature_found(celsius, guess):
+    fluid = blocktrn.Fluid(
+        name="uneven",
+        minimum_temperature=0,
+        maximum_temperature=100,
+        density=1,
+        specific_heat=lambda t: 1000 + 50_000 * (abs(t - 50) < 3),
+        conductivity=1,
+        viscosity=1,
+    )
+    heat = enthalpy(fluid, celsius)
+    assert temperature_near(fluid, heat, guess) == temperature(fluid, heat) == pytest.approx(celsius, abs=1e-8)
