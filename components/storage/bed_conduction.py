@@ -10,26 +10,33 @@ _EXPLICIT_LIMIT = 0.8  # of the longest explicit step that keeps temperatures in
 _MOST_EXPLICIT_STEPS = 12
 
 
-@kernel(check_bounds=False)
+@kernel(check_bounds=False, reorder=True)
 def conduct(
-    temperatures: np.ndarray, rises: np.ndarray, links: np.ndarray, leaks: np.ndarray, ambient: float, gains: np.ndarray
+    temperatures: np.ndarray,
+    rises: np.ndarray,
+    links: np.ndarray,
+    leaks: np.ndarray,
+    ambient: float,
+    gains: np.ndarray,
+    flows: np.ndarray,
 ) -> float:
     """Advance `temperatures` by one step, set `gains` to each node's mean gain, and return the loss, in W.
 
     `rises` are the kelvin that a watt adds over the step. `links[i]` is the conductance between nodes i - 1
-    and i, zero at both ends, and `leaks` are those to the air, in W/K. A few explicit sub-steps vectorise and
-    are several times quicker than the implicit step, which fine grids need.
+    and i, zero at both ends, and `leaks` are those to the air, in W/K. `flows` is room to work in, as long as `links`.
+    A few explicit sub-steps vectorise and are several times quicker than the implicit step, which fine grids need.
     """
     count, below = len(temperatures), links[1:]
-    stiff = 0
+    stiff, lost = 0, 0.0
     for node in range(count):
-        stiff = max(stiff, math.ceil(rises[node] * (links[node] + below[node] + leaks[node]) / _EXPLICIT_LIMIT))
+        stiff = max(stiff, math.ceil(rises[node] * (links[node] + below[node] + leaks[node]) * (1 / _EXPLICIT_LIMIT)))
+        gains[node] = 0.0
     if stiff > _MOST_EXPLICIT_STEPS:
-        _implicit_step(temperatures, rises, links, leaks, ambient, gains)
-        return (leaks * (temperatures - ambient)).sum()
-    gains[:] = 0.0
-    work = np.zeros(2 * count + 1)
-    lost, flows = work[:count], work[count:]
+        _implicit_step(temperatures, rises, links, leaks, ambient, gains, flows)
+        for node in range(count):
+            lost += leaks[node] * (temperatures[node] - ambient)
+        return lost
+    flows[0] = flows[count] = 0.0
     onward, lower, share = flows[1:], temperatures[1:], 1.0 / max(stiff, 1)
     for _ in range(stiff):
         for node in range(count - 1):
@@ -37,19 +44,24 @@ def conduct(
         for node in range(count):
             leak = leaks[node] * (temperatures[node] - ambient)
             gain = share * (flows[node] - onward[node] - leak)
-            lost[node] += leak
+            lost += leak
             gains[node] += gain
             temperatures[node] += rises[node] * gain
-    return share * lost.sum()
+    return share * lost
 
 
 @kernel(check_bounds=False)
 def _implicit_step(
-    temperatures: np.ndarray, rises: np.ndarray, links: np.ndarray, leaks: np.ndarray, ambient: float, gains: np.ndarray
+    temperatures: np.ndarray,
+    rises: np.ndarray,
+    links: np.ndarray,
+    leaks: np.ndarray,
+    ambient: float,
+    gains: np.ndarray,
+    carry: np.ndarray,
 ) -> None:
     """The tridiagonal system, by Thomas's algorithm."""
-    count = len(temperatures)
-    carry, new = np.empty(count), np.empty(count)
+    count, new = len(temperatures), gains
     carried = passed = 0.0
     for node in range(count):
         capacity = 1.0 / rises[node]
@@ -60,5 +72,4 @@ def _implicit_step(
     for node in range(count - 2, -1, -1):
         new[node] += carry[node] * new[node + 1]
     for node in range(count):
-        gains[node] = (new[node] - temperatures[node]) / rises[node]
-        temperatures[node] = new[node]
+        temperatures[node], gains[node] = new[node], (new[node] - temperatures[node]) / rises[node]

@@ -5,6 +5,7 @@ Working in energy conserves it exactly, whatever the properties do. The fluid's 
 that energy, so that the inner loop needs no table and vectorises.
 """
 
+import functools
 import math
 from typing import NamedTuple, TypeAlias
 
@@ -15,6 +16,7 @@ from blocktrn import FluidTable, conductivity, enthalpy, kernel, temperature
 Curve: TypeAlias = tuple[float, float, float, float, float]
 
 _FIT_POINTS = 101
+_VECTOR = 4  # nodes; a draft skips whole vectors, so that it reads each as the last pass wrote it
 _FLUSHES = 4  # after the front has crossed the bed this often, nothing changes any more
 _EXTRA_NODES = 50  # a bed of few nodes takes longer to flush
 
@@ -27,6 +29,7 @@ class EnthalpyFit(NamedTuple):
     error: float  # K
 
 
+@functools.lru_cache(maxsize=64)  # a batch asks again for each case
 def fit_enthalpy(fluid: FluidTable, fluid_mass: float, solid_capacity: float) -> EnthalpyFit:
     """For a bed with this much fluid (kg/m³) and this heat capacity of filler (J/(m³ K))."""
     celsius = np.linspace(fluid.minimum_temperature, fluid.maximum_temperature, _FIT_POINTS)
@@ -76,7 +79,7 @@ def energy_at(c: Curve, fluid: FluidTable, celsius: float) -> float:
     return energy
 
 
-@kernel(check_bounds=False)
+@kernel(check_bounds=False, reorder=True)
 def push_through(
     energies: np.ndarray, curve: Curve, parcel: float, parcels: float, inlet: float, outlet_only: bool
 ) -> float:
@@ -86,7 +89,6 @@ def push_through(
     affect the outlet in time are skipped, which leaves `energies` of no further use.
     """
     count = len(energies)
-    heats = np.full(count + 1, inlet)
     # Bounds the work for a wild iterate: past this, fluid leaves as it came.
     courant = parcel * min(slope(curve, 0.0), slope(curve, 1.0))
     worked = min(parcels, _FLUSHES * (count + _EXTRA_NODES) / courant)
@@ -95,11 +97,11 @@ def push_through(
     for done in range(passes):
         share = min(1.0, worked - done)
         # Unsigned indices spare numba its test for negative ones, which would stop vectorising.
-        first, one = np.uint64(max(0, count - (passes - done)) if outlet_only else 0), np.uint64(1)
+        first = np.uint64(max(0, count - (passes - done) - 1) // _VECTOR * _VECTOR if outlet_only else 0)
+        moved, upstream = share * parcel, inlet
         for node in range(first, np.uint64(count)):
-            heats[node + one] = fluid_enthalpy(curve, energies[node])
-        total += share * heats[count]
-        moved = share * parcel
-        for node in range(first, np.uint64(count)):
-            energies[node] += moved * (heats[node] - heats[node + one])
+            heat = fluid_enthalpy(curve, energies[node])
+            energies[node] += moved * (upstream - heat)
+            upstream = heat
+        total += share * upstream
     return total / parcels

@@ -14,16 +14,20 @@ def share_above(here: float, there: float) -> float:
 
 
 @kernel(check_bounds=False)
-def length_beyond(profile: np.ndarray, limit: float, next_in: float) -> float:
-    """How many nodes' worth of store is on the other side of `limit` from `next_in`, which follows the last."""
-    sign = 1.0 if limit > next_in else -1.0
-    here = sign * (profile[0] - limit)
-    whole, crossings = 0, 0.0
-    for node in range(1, len(profile)):
-        there = sign * (profile[node] - limit)
-        if (here > 0.0) == (there > 0.0):
-            whole += here > 0.0
-        else:
-            crossings += share_above(here, there)
-        here = there
-    return whole + crossings + share_above(here, sign * (next_in - limit))
+def length_beyond(profile: np.ndarray, limit: float, next_in: float, upwards: bool = False) -> float:
+    """How many nodes' worth of store is on the other side of `limit` from `next_in`.
+
+    That follows the last node or, `upwards`, comes before the first.
+    """
+    sign, lower = 1.0 if limit > next_in else -1.0, profile[1:]
+    whole, first, last = 0, len(lower), -1
+    for node in range(len(lower)):  # without branches, so that it vectorises
+        here, there = sign * (profile[node] - limit) > 0.0, sign * (lower[node] - limit) > 0.0
+        whole += here & there
+        first, last = min(first, node if here != there else len(lower)), max(last, node if here != there else -1)
+    length = whole + share_above(sign * (profile[0 if upwards else -1] - limit), sign * (next_in - limit))
+    for node in range(first, last + 1):
+        above, below = sign * (profile[node] - limit), sign * (lower[node] - limit)
+        if (above > 0.0) != (below > 0.0):
+            length += share_above(above, below)
+    return length

@@ -23,8 +23,8 @@ _NOTABLE_SHARE = 0.02  # of the capacity
 def _take_stock(params: Record, state: Record, top: float, bottom: float) -> None:
     """The fluid that would carry the limiting isotherms out of the bed."""
     hot_limit, cold_limit = params.minimum_discharge_temperature, params.maximum_return_temperature
-    hot = length_beyond(state.profile, hot_limit, params.cold_temperature)
-    cold = length_beyond(state.profile[::-1], cold_limit, params.hot_temperature)
+    hot = length_beyond(state.profile, hot_limit, params.cold_temperature, False)
+    cold = length_beyond(state.profile, cold_limit, params.hot_temperature, True)
     if params.model == Model.SCHUMANN:  # its outlets lie half a node beyond the middles of the end nodes
         hot += share_above(top - hot_limit, state.profile[0] - hot_limit) / 2
         cold += share_above(cold_limit - bottom, cold_limit - state.profile[-1]) / 2
@@ -38,7 +38,7 @@ def _pass_fluid(
 ) -> float:
     """Pass fluid of enthalpy `inlet` down or up, and return the mean enthalpy of what leaves."""
     if params.model < Model.SCHUMANN:
-        return one_temperature.pass_fluid(params, state.energies[::way], flow * seconds, inlet, draft)
+        return one_temperature.pass_fluid(params, state.energies, way == _UP, flow * seconds, inlet, draft)
     heats, solids = state.fluid_cells[::way], state.solid_cells[::way]
     if params.model == Model.SCHUMANN:
         return advance(params, heats, solids, flow, inlet, seconds, draft)
@@ -127,28 +127,31 @@ class PackedBed(BedParameters, aliases=("Type994",), drafts=True):
         fluid, ambient, draft = params.fluid, inputs.ambient_temperature, clock.draft != 0
         down, up = max(hot.mass_flow, 0.0), max(cold.mass_flow, 0.0)
         flow = down + up  # streams that flow in the same step take turns at this
-        if down > 0.0:
-            arriving, seconds = enthalpy(fluid, hot.temperature), clock.step * (down / flow)
-            leaving = _pass_fluid(params, outputs, state, _DOWN, flow, arriving, seconds, draft and up == 0.0)
-            outputs.charged_heat = down * (arriving - leaving)
-            outputs.charge_outlet.temperature = temperature(fluid, leaving)
-        if up > 0.0:
-            arriving, seconds = enthalpy(fluid, cold.temperature), clock.step * (up / flow)
-            leaving = _pass_fluid(params, outputs, state, _UP, flow, arriving, seconds, draft)
-            outputs.discharged_heat = up * (leaving - arriving)
-            outputs.discharge_outlet.temperature = temperature(fluid, leaving)
+        # One call serves both ways, since each is compiled in full. At rest, fluid and filler still exchange heat.
+        at_rest = flow == 0.0 and not draft and params.model >= Model.SCHUMANN
+        for way in (_DOWN, _UP):
+            stream = down if way == _DOWN else up
+            if stream == 0.0 and not (at_rest and way == _DOWN):
+                continue
+            arriving = enthalpy(fluid, hot.temperature if way == _DOWN else cold.temperature)
+            seconds, outlet_only = clock.step * (stream / flow if flow else 1.0), draft and (way == _UP or up == 0.0)
+            entering = state.fluid_cells[0] if at_rest else arriving
+            leaving = _pass_fluid(params, outputs, state, way, flow, entering, seconds, outlet_only)
+            if way == _UP:
+                outputs.discharged_heat = up * (leaving - arriving)
+                outputs.discharge_outlet.temperature = temperature(fluid, leaving)
+            elif not at_rest:
+                outputs.charged_heat = down * (arriving - leaving)
+                outputs.charge_outlet.temperature = temperature(fluid, leaving)
         if draft:
             return
 
         drop = pressure_drop(params, state.profile, flow) if flow > 0.0 else 0.0
         settles = flow == 0.0 or not params.idle_losses_only
         if params.model < Model.SCHUMANN:
-            one_temperature.update_profile(params, state)
-            outputs.heat_loss = one_temperature.settle(params, state, ambient, clock.step) if settles else 0.0
+            outputs.heat_loss = one_temperature.finish_step(params, state, ambient, clock.step, settles)
             top, bottom = state.profile[0], state.profile[-1]
         else:
-            if flow == 0.0:  # fluid and filler still exchange heat
-                _pass_fluid(params, outputs, state, _DOWN, 0.0, state.fluid_cells[0], clock.step, False)
             outputs.heat_loss = two_temperatures.settle(params, state, ambient, clock.step) if settles else 0.0
             top, bottom = two_temperatures.update_profiles(params, state)
 

@@ -77,6 +77,8 @@ def status_of(state: Record) -> int:
 
 @kernel
 def _exergy_drop(params: Record, inlet: Record, outlet: Record) -> float:
+    if inlet.mass_flow == 0.0:
+        return 0.0
     fluid, arriving, leaving = params.fluid, inlet.temperature, outlet.temperature
     heat = enthalpy(fluid, arriving) - enthalpy(fluid, leaving)
     unavailable = (params.dead_state + ZERO_CELSIUS) * (entropy(fluid, arriving) - entropy(fluid, leaving))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from blocktrn import Record, SetupContext, kernel, temperature
+from blocktrn.blocks.fluid import temperature_near
 from blocktrn.expressions.units import ZERO_CELSIUS
 
 from ..bed_conduction import conduct
@@ -41,53 +42,63 @@ def prepare(params: Record, state: Record, context: SetupContext) -> None:
 
 
 @kernel
-def pass_fluid(params: Record, energies: np.ndarray, mass: float, inlet: float, draft: bool) -> float:
-    """Pass `mass` kg through nodes that are in the order of flow, and return the mean enthalpy of what leaves."""
-    nodes = energies.copy()
+def pass_fluid(params: Record, energies: np.ndarray, upwards: bool, mass: float, inlet: float, draft: bool) -> float:
+    """Pass `mass` kg through the bed, and return the mean enthalpy of what leaves."""
     parcel, parcels = params.parcel_mass / params.node_energy, mass / params.parcel_mass
-    leaving = push_through(nodes, as_curve(params.enthalpy_curve), parcel, parcels, inlet, draft)
-    if not draft:
-        for node in range(len(nodes)):
-            energies[node] = nodes[node]
+    if upwards:
+        _turn_over(energies)
+    leaving = push_through(energies, as_curve(params.enthalpy_curve), parcel, parcels, inlet, draft)
+    if upwards and not draft:
+        _turn_over(energies)
     return leaving
 
 
 @kernel(check_bounds=False)
-def update_profile(params: Record, state: Record) -> None:
-    fluid, energies, profile, curve = params.fluid, state.energies, state.profile, as_curve(params.enthalpy_curve)
-    for node in range(len(energies)):
-        profile[node] = fluid_enthalpy(curve, energies[node])
-    for node in range(len(energies)):
-        profile[node] = temperature(fluid, profile[node])
+def _turn_over(values: np.ndarray) -> None:
+    last = np.uint64(len(values) - 1)
+    for node in range(np.uint64(len(values) // 2)):
+        values[node], values[last - np.uint64(node)] = values[last - np.uint64(node)], values[node]
 
 
-@kernel(check_bounds=False)
-def settle(params: Record, state: Record, ambient: float, step: float) -> float:
-    """A step's conduction and wall loss, on a profile that is up to date. Returns the loss in W."""
-    energies, void = state.energies, params.void_fraction
+@kernel(check_bounds=False, reorder=True)
+def finish_step(params: Record, state: Record, ambient: float, step: float, settles: bool) -> float:
+    """Update the profile and, if the bed `settles`, conduct and lose heat for a step. Returns the loss in W."""
+    fluid, energies, profile, void = params.fluid, state.energies, state.profile, params.void_fraction
     temperature_curve, conductivity_curve = as_curve(params.temperature_curve), as_curve(params.conductivity_curve)
-    count = len(energies)
+    count, enthalpy_curve = len(energies), as_curve(params.enthalpy_curve)
     shape = params.volume / params.height * count / params.height if params.axial_conduction else 0.0
     solid, per_watt = (1.0 - void) * params.solid_conductivity, step / params.node_energy
+    work = np.empty(5 * count + 2)
+    heats, rises, gains = work[:count], work[count : 2 * count], work[2 * count : 3 * count]
+    links, flows = work[3 * count : 4 * count + 1], work[4 * count + 1 :]
 
-    work = np.zeros(3 * count + 1)
-    rises, gains, links = work[:count], work[count : 2 * count], work[2 * count :]
+    for node in range(count):
+        heats[node] = fluid_enthalpy(enthalpy_curve, energies[node])
+        profile[node] = fluid_enthalpy(temperature_curve, energies[node])
+    for node in range(count):
+        profile[node] = temperature_near(fluid, heats[node], profile[node])
+    if not settles:
+        return 0.0
+
     for node in range(count):
         rises[node] = per_watt * slope(temperature_curve, energies[node])
     between, lower = links[1:], energies[1:]
+    links[0] = links[count] = 0.0
     for node in range(count - 1):
         between[node] = shape * (solid + void * held_value(conductivity_curve, (energies[node] + lower[node]) / 2))
-
-    loss = conduct(state.profile, rises, links, params.leaks, ambient, gains)
+    loss = conduct(profile, rises, links, params.leaks, ambient, gains, flows)
     for node in range(count):
         energies[node] += per_watt * gains[node]
     return loss
 
 
-@kernel
+@kernel(check_bounds=False, reorder=True)
 def held_energy(params: Record, state: Record) -> float:
     """In J above the cold temperature."""
-    return (state.energies.sum() - params.nodes * params.cold_energy) * params.node_energy
+    energies, cold, total = state.energies, params.cold_energy, 0.0
+    for node in range(len(energies)):
+        total += energies[node] - cold
+    return total * params.node_energy
 
 
 def held_entropy(params: Record, state: Record) -> float:

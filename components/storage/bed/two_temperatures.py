@@ -59,8 +59,9 @@ def settle(params: Record, state: Record, ambient: float, step: float) -> float:
     halved = params.model == Model.SCHUMANN
     heat_range, solid_range = extremes(heats), extremes(solids)
 
-    work = np.zeros(4 * count + 1)
-    celsius, rises, gains, links = work[:count], work[count : 2 * count], work[2 * count : 3 * count], work[3 * count :]
+    work = np.zeros(5 * count + 2)
+    celsius, rises, gains = work[:count], work[count : 2 * count], work[2 * count : 3 * count]
+    links, flows = work[3 * count : 4 * count + 1], work[4 * count + 1 :]
     if params.axial_conduction:
         shape, solid = params.volume * count / params.height**2, (1.0 - void) * params.solid_conductivity
         for cell in range(1, count):
@@ -70,11 +71,11 @@ def settle(params: Record, state: Record, ambient: float, step: float) -> float:
     for cell in range(count):
         celsius[cell] = temperature(fluid, heats[cell])
         rises[cell] = per_watt / specific_heat(fluid, celsius[cell])
-    loss = share * conduct(celsius, rises, links, params.leaks, ambient, gains)
+    loss = share * conduct(celsius, rises, links, params.leaks, ambient, gains, flows)
     for cell in range(count):
         heats[cell] += per_watt * gains[cell]
         celsius[cell], rises[cell] = solids[cell], (1.0 - share) * step / capacity
-    loss += (1.0 - share) * conduct(celsius, rises, links, params.leaks, ambient, gains)
+    loss += (1.0 - share) * conduct(celsius, rises, links, params.leaks, ambient, gains, flows)
     for cell in range(count):
         solids[cell] = celsius[cell]
     if halved:

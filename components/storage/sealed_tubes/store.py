@@ -59,7 +59,7 @@ def _lose_heat(params: Record, state: Record, ambient: float, step: float) -> fl
     per_watt = step * count / params.fluid_mass
     rises = np.full(count, per_watt / least_above(params.fluid_heats, min(ambient, profile.min())))
     gains = np.empty(count)
-    loss = conduct(profile, rises, params.links, params.leaks, ambient, gains)
+    loss = conduct(profile, rises, params.links, params.leaks, ambient, gains, np.empty(len(gains) + 1))
     for node in range(count):
         state.enthalpies[node] += per_watt * gains[node]
         profile[node] = temperature(params.fluid, state.enthalpies[node])
