@@ -4,8 +4,6 @@ The records are those of a `Turbine`. Fluid that comes for part of a step comes 
 which then stops, and last if it was not.
 """
 
-import numpy as np
-
 from blocktrn import Record, kernel
 from blocktrn.timeline import HOUR
 
@@ -24,7 +22,12 @@ def _flow_at(params: Record, load: float) -> float:
 @kernel
 def _load_at(params: Record, flow: float) -> float:
     flows, last = params.load_flows, len(params.load_flows) - 1
-    point = min(max(int(np.searchsorted(flows, flow)) - 1, 0), last - 1)
+    # The flows are nearly evenly spaced, so this is quicker than bisection.
+    point = int(min(max(0.0, last * (flow - flows[0]) / (flows[last] - flows[0])), last - 1.0))
+    while point < last - 1 and flows[point + 1] < flow:
+        point += 1
+    while point > 0 and flows[point] >= flow:
+        point -= 1
     position = point + min(max((flow - flows[point]) / (flows[point + 1] - flows[point]), 0.0), 1.0)
     return params.minimum_load + (params.maximum_load - params.minimum_load) * position / last
 

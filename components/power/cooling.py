@@ -2,7 +2,7 @@
 
 from blocktrn import Alert, Block, Derived, Input, Output, Parameter, Record, SetupContext, WeatherIn, kernel
 
-from .moist_air import humidity, saturation_enthalpy, saturation_humidity, saturation_temperature
+from .moist_air import humidity, saturated_air, saturation_enthalpy
 
 _SEA_LEVEL = 101325.0
 _OVERLOAD = 1.5
@@ -67,11 +67,11 @@ class WetCooling(Cooling):
         share, load = _start(params, inputs, outputs)
         hot = air.wet_bulb
         if share > 0.0:
-            leaving = saturation_enthalpy(hot, air.pressure) + load * params.design_heat / params.air_flow
-            hot = saturation_temperature(leaving, air.pressure, hot + params.approach + params.water_range)
-            gained = saturation_humidity(hot, air.pressure) - humidity(air.dry_bulb, air.wet_bulb, air.pressure)
+            entering = humidity(air.dry_bulb, air.wet_bulb, air.pressure)
+            heat = saturation_enthalpy(hot, air.pressure) + load * params.design_heat / params.air_flow
+            hot, leaving = saturated_air(heat, air.pressure, hot + params.approach + params.water_range)
             cycles = params.concentration_cycles
-            outputs.water_use = share * params.air_flow * gained * cycles / (cycles - 1.0)
+            outputs.water_use = share * params.air_flow * (leaving - entering) * cycles / (cycles - 1.0)
         outputs.condensing_temperature = max(
             hot + load * params.terminal_difference, params.minimum_condensing_temperature
         )

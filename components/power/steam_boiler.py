@@ -7,15 +7,18 @@ from blocktrn.expressions.units import ZERO_CELSIUS
 
 # Clausius and Clapeyron's line through water's boiling points at 1 atm and 100 bar.
 _ATMOSPHERE, _BOILING, _SLOPE = 1.01325, 373.12, 4743.0
+_LOG_AT_INFINITY = math.log(_ATMOSPHERE) + _SLOPE / _BOILING
 # At a given pressure only superheat and reheat follow the oil, and they are the lesser part of the heat.
 _SUPERHEAT_SHARE = 0.25
-_NEWTON_STEPS = 12
+_NEWTON_STEPS = 20
+_HIGHEST_GUESS = 1.2
+_LINEAR = 1e-5  # a last step this small is taken along the tangent
 
 
 @kernel
 def boiling_point(bar: float) -> float:
     """Of water in °C, within 2 K from 1 to 200 bar."""
-    return 1.0 / (1.0 / _BOILING - math.log(bar / _ATMOSPHERE) / _SLOPE) - ZERO_CELSIUS
+    return _SLOPE / (_LOG_AT_INFINITY - math.log(bar)) - ZERO_CELSIUS
 
 
 @kernel
@@ -27,17 +30,20 @@ def boil(params: Record, inlet: float, flow: float) -> tuple[float, float]:
     the pressure that its valves hold.
     """
     fluid, floor, per_joule = params.fluid, params.minimum_pressure_fraction, flow / params.design_heat
-    arriving, pressure = enthalpy(fluid, inlet), floor
+    arriving, pressure = enthalpy(fluid, inlet), min(max(flow / params.rated_flow, floor), _HIGHEST_GUESS)
     heat, returning = 0.0, inlet
-    for _ in range(_NEWTON_STEPS):
+    for _ in range(_NEWTON_STEPS if flow > 0.0 else 1):
         boiling = boiling_point(pressure * params.steam_pressure)
         returning = inlet - params.cooling_ratio * max(inlet - boiling, 0.0)
         heat = per_joule * (arriving - enthalpy(fluid, returning))
-        if heat <= pressure * (1.0 + 1e-10):  # the steps come from below
-            break
-        warming = params.cooling_ratio * (boiling + ZERO_CELSIUS) ** 2 / (_SLOPE * pressure)
-        # A little more than the slope, so that the table's steps in specific heat cannot cause an overshoot.
-        pressure += (heat - pressure) / (1.0 + 1.05 * per_joule * specific_heat(fluid, returning) * warming)
+        # How the return and the heat follow the pressure.
+        warming = params.cooling_ratio * (boiling + ZERO_CELSIUS) ** 2 / (_SLOPE * pressure) if inlet > boiling else 0.0
+        slope = per_joule * specific_heat(fluid, returning) * warming
+        change = max((heat - pressure) / (1.0 + slope), floor - pressure)
+        if abs(change) <= _LINEAR * pressure:
+            returning += warming * change
+            return per_joule * (arriving - enthalpy(fluid, returning)), returning
+        pressure += change
     return heat, returning
 
 

@@ -1,6 +1,8 @@
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from blocktrn.components.power.moist_air import humidity, saturation_enthalpy
+from blocktrn.components.power.moist_air import humidity, saturated_air, saturation_enthalpy, saturation_humidity
 from support import bench_in_weather
 
 
@@ -17,6 +19,12 @@ def test_moist_air_agrees_with_coolprop(dry, wet, pressure):
     state = ("T", dry + 273.15, "P", pressure)
     assert humidity(dry, wet, pressure) == pytest.approx(HAPropsSI("W", *state, "B", wet + 273.15), abs=2e-4)
     assert saturation_enthalpy(dry, pressure) == pytest.approx(HAPropsSI("H", *state, "R", 1), rel=0.01)
+
+
+@given(st.floats(-40, 85), st.floats(70_000, 105_000), st.floats(-30, 70))
+def test_saturated_air_is_found_from_its_enthalpy_whatever_the_guess(celsius, pressure, guess):
+    found = saturated_air(saturation_enthalpy(celsius, pressure), pressure, guess)
+    assert found == pytest.approx((celsius, saturation_humidity(celsius, pressure)), abs=1e-6)
 
 
 def test_a_wet_tower_meets_its_design_point():

@@ -2,8 +2,11 @@ import itertools
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import blocktrn
+from blocktrn.components.power.steam_boiler import boil, boiling_point
 from support import assert_sound, bench
 
 SIZE, HEAT = 35e6, 35e6 / 0.3749
@@ -47,6 +50,16 @@ def test_cooler_oil_lowers_power_and_return_smoothly():
     for column, steepest in (("gross_power", 0.025 * SIZE), ("outlet.temperature", 1)):
         assert np.all((np.diff(series[column]) < 0) & (np.diff(series[column]) > -steepest))
     assert not warnings
+
+
+@given(st.floats(200, 450), st.floats(0, 3))
+def test_the_boiler_finds_the_pressure_that_its_heat_makes(inlet, relative_flow):
+    params = blocktrn.load("segs6", overrides={"simulation.duration": "1 day"}).blocks["power_block"].params
+    heat, returning = boil(params, inlet, relative_flow * params.rated_flow)
+    boiling = boiling_point(params.steam_pressure * max(heat, params.minimum_pressure_fraction))
+    assert returning == pytest.approx(inlet - params.cooling_ratio * max(inlet - boiling, 0), abs=1e-5)
+    drop = blocktrn.enthalpy(params.fluid, inlet) - blocktrn.enthalpy(params.fluid, returning)
+    assert heat * params.design_heat == pytest.approx(relative_flow * params.rated_flow * drop, abs=1e-3)
 
 
 def test_a_colder_condenser_helps_only_so_far():
