@@ -5,28 +5,27 @@ from typing import Any
 
 from PySAM import TroughPhysical
 
-from support import best_of, report, sam_empirical_trough, seconds, simulation, weather_file, whole_process
+from support import best_of, mean_of, report, sam_empirical_trough, seconds, simulation, weather_file, whole_process
 
 WEATHER = weather_file("daggett_psmv3_60_tmy.csv")
 
 
 def against_sam() -> None:
-    thermocline, trough, empirical = best_of(
-        7,
-        simulation("segs6_thermocline_indirect", WEATHER, {}),
-        simulation("trough_100mw", WEATHER, {"simulation.step": "1 h"}),
-        sam_empirical_trough(WEATHER),
-    )
+    thermocline = simulation("segs6_thermocline_indirect", WEATHER, {})
+    trough = simulation("trough_100mw", WEATHER, {"simulation.step": "1 h"})
     model = TroughPhysical.default("PhysicalTroughNone")
     model.Weather.file_name = WEATHER
+    before = mean_of(40, thermocline, trough, sam_empirical_trough(WEATHER))
     physical = seconds(model.execute)
+    after = mean_of(40, thermocline, trough, sam_empirical_trough(WEATHER))
+    ten_minutes, hourly, empirical = ((one + other) / 2 for one, other in zip(before, after, strict=True))
     report("SAM's empirical trough, hourly year", empirical, "s")
     report("SAM's physical trough, hourly year", physical, "s")
-    report("segs6_thermocline_indirect, a year at 10 minutes", thermocline, "s")
-    report("  time over that of SAM's empirical trough", thermocline / empirical, "", at_most=1)
-    report("  speed over that of SAM's physical trough", physical / thermocline, "", at_least=200)
-    report("trough_100mw, hourly year", trough, "s")
-    report("  speed over that of SAM's empirical trough", empirical / trough, "", at_least=4)
+    report("segs6_thermocline_indirect, a year at 10 minutes", ten_minutes, "s")
+    report("  time over that of SAM's empirical trough", ten_minutes / empirical, "", at_most=1)
+    report("  speed over that of SAM's physical trough", physical / ten_minutes, "", at_least=200)
+    report("trough_100mw, hourly year", hourly, "s")
+    report("  speed over that of SAM's empirical trough", empirical / hourly, "", at_least=4)
 
 
 def starting() -> None:
@@ -57,8 +56,8 @@ def copies(count: int) -> dict[str, Any]:
 
 def growth() -> None:
     hourly = {"simulation.step": "1 h"}
-    one_year, ten_years, few, many = best_of(
-        5,
+    one_year, ten_years, few, many = mean_of(
+        10,
         simulation("saguaro_storage", WEATHER, hourly),
         simulation("saguaro_storage", WEATHER, hourly | {"simulation.duration": "10 year"}),
         simulation(copies(5), WEATHER, {}),

@@ -49,6 +49,12 @@ def best_of(repeats: int, *timers: Callable[[], float]) -> list[float]:
     return [min(times) for times in zip(*rounds, strict=True)]
 
 
+def mean_of(repeats: int, *timers: Callable[[], float]) -> list[float]:
+    """Each timer's mean time, in turns. For work of unequal length, where only the shorter can fit a quiet spell."""
+    rounds = [[timer() for timer in timers] for _ in range(repeats)]
+    return [sum(times) / repeats for times in zip(*rounds, strict=True)]
+
+
 def whole_process(*arguments: str, cache: str | None = None) -> tuple[float, float]:
     """The seconds and the peak megabytes of a Python process with these arguments (Linux and macOS)."""
     environment = os.environ | ({"BLOCKTRN_CACHE": cache} if cache else {})
