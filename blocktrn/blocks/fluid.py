@@ -92,17 +92,27 @@ def enthalpy(fluid: FluidTable, celsius: float) -> float:
 def temperature(fluid: FluidTable, specific_enthalpy: float) -> float:
     """The temperature in °C at which `enthalpy` has this value."""
     even_point = (specific_enthalpy - fluid[_ENTHALPY, 0]) * fluid[_RECIPROCAL, _POINTS - 1]
-    return temperature_near(fluid, specific_enthalpy, _interpolate(fluid, _INVERSE, even_point))
-
-
-@kernel(check_bounds=False)
-def temperature_near(fluid: FluidTable, specific_enthalpy: float, guess: float) -> float:
-    """The same, whatever the guess, and quickest if that has the right whole degree."""
-    index = _interval(guess - LOWEST)
+    index = _interval(_interpolate(fluid, _INVERSE, even_point) - LOWEST)
+    # Seldom needed, so that the branches are well predicted.
     while fluid[_ENTHALPY, index + 1] < specific_enthalpy and index < _POINTS - 2:
         index = (index + 1) & _INDEX_MASK
     while fluid[_ENTHALPY, index] >= specific_enthalpy and index > 0:
         index = (index - 1) & _INDEX_MASK
+    return _invert(fluid, specific_enthalpy, index)
+
+
+@kernel(check_bounds=False)
+def temperature_near(fluid: FluidTable, specific_enthalpy: float, guess: float) -> float:
+    """`temperature` without a search.
+
+    It is exact if `guess` has the right whole degree. Otherwise it is off by the guess's error times the
+    relative difference in specific heat between there and the answer.
+    """
+    return _invert(fluid, specific_enthalpy, _interval(guess - LOWEST))
+
+
+@kernel(check_bounds=False)
+def _invert(fluid: FluidTable, specific_enthalpy: float, index: int) -> float:
     return LOWEST + index + (specific_enthalpy - fluid[_ENTHALPY, index]) * fluid[_RECIPROCAL, index]
 
 

@@ -1,7 +1,5 @@
 """Conduction along a bed and loss through its walls: McMahan (2006), equations B.3 to B.6 and B.13 to B.15."""
 
-import math
-
 import numpy as np
 
 from blocktrn import kernel
@@ -27,9 +25,9 @@ def conduct(
     A few explicit sub-steps vectorise and are several times quicker than the implicit step, which fine grids need.
     """
     count, below = len(temperatures), links[1:]
-    stiff, lost = 0, 0.0
+    stiff, lost = 1, 0.0
     for node in range(count):
-        stiff = max(stiff, math.ceil(rises[node] * (links[node] + below[node] + leaks[node]) * (1 / _EXPLICIT_LIMIT)))
+        stiff = max(stiff, int(rises[node] * (links[node] + below[node] + leaks[node]) * (1 / _EXPLICIT_LIMIT)) + 1)
         gains[node] = 0.0
     if stiff > _MOST_EXPLICIT_STEPS:
         _implicit_step(temperatures, rises, links, leaks, ambient, gains, flows)
@@ -37,7 +35,7 @@ def conduct(
             lost += leaks[node] * (temperatures[node] - ambient)
         return lost
     flows[0] = flows[count] = 0.0
-    onward, lower, share = flows[1:], temperatures[1:], 1.0 / max(stiff, 1)
+    onward, lower, share = flows[1:], temperatures[1:], 1.0 / stiff
     for _ in range(stiff):
         for node in range(count - 1):
             onward[node] = below[node] * (temperatures[node] - lower[node])

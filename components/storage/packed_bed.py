@@ -129,10 +129,9 @@ class PackedBed(BedParameters, aliases=("Type994",), drafts=True):
         flow = down + up  # streams that flow in the same step take turns at this
         # One call serves both ways, since each is compiled in full. At rest, fluid and filler still exchange heat.
         at_rest = flow == 0.0 and not draft and params.model >= Model.SCHUMANN
-        for way in (_DOWN, _UP):
+        first, last = _DOWN if down > 0.0 or at_rest else _UP, _UP if up > 0.0 else _DOWN
+        for way in range(first, last - 1, _UP - _DOWN):
             stream = down if way == _DOWN else up
-            if stream == 0.0 and not (at_rest and way == _DOWN):
-                continue
             arriving = enthalpy(fluid, hot.temperature if way == _DOWN else cold.temperature)
             seconds, outlet_only = clock.step * (stream / flow if flow else 1.0), draft and (way == _UP or up == 0.0)
             entering = state.fluid_cells[0] if at_rest else arriving

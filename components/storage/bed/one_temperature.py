@@ -75,7 +75,7 @@ def finish_step(params: Record, state: Record, ambient: float, step: float, sett
     for node in range(count):
         heats[node] = fluid_enthalpy(enthalpy_curve, energies[node])
         profile[node] = fluid_enthalpy(temperature_curve, energies[node])
-    for node in range(count):
+    for node in range(count):  # apart, since reading the table does not vectorise
         profile[node] = temperature_near(fluid, heats[node], profile[node])
     if not settles:
         return 0.0
