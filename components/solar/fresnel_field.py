@@ -87,7 +87,8 @@ class FresnelField(LineField):
     @kernel
     def step(params: Record, inputs: Record, outputs: Record, state: Record, clock: Record) -> None:
         air = inputs.weather.dry_bulb
-        tracking, along, across = track(params, inputs, clock)
+        tracking, moment = track(params, inputs, clock)
+        along, across = params.incidences[moment], params.rotations[moment]
         modifier = _modifier(params.transversal_modifiers, across) * _modifier(params.longitudinal_modifiers, along)
         outputs.sunlight = inputs.weather.dni * params.aperture_area
         absorbed = outputs.sunlight * tracking * params.optical_efficiency * modifier

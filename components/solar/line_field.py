@@ -116,12 +116,11 @@ def follow_sun(params: Record, context: SetupContext, axis_tilt: float) -> None:
 
 
 @kernel
-def track(params: Record, inputs: Record, clock: Record) -> tuple[float, float, float]:
-    """The share of the field that tracks, and the sun's angles along the axis and about it."""
+def track(params: Record, inputs: Record, clock: Record) -> tuple[float, int]:
+    """The share of the field that tracks, and this step's place in `incidences` and `rotations`."""
     moment = clock.index % len(params.rotations)
-    rotation = params.rotations[moment]
-    stowed = abs(rotation) >= params.stow_angle or inputs.weather.wind_speed > params.stow_wind_speed
-    return 0.0 if stowed else min(max(inputs.focus, 0.0), 1.0), params.incidences[moment], rotation
+    stowed = abs(params.rotations[moment]) >= params.stow_angle or inputs.weather.wind_speed > params.stow_wind_speed
+    return 0.0 if stowed else min(max(inputs.focus, 0.0), 1.0), moment
 
 
 @kernel

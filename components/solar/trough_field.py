@@ -24,15 +24,15 @@ from .trough_optics import COLLECTORS, end_loss, incidence_factor, row_shadow
 _FROM_COLLECTOR = "; by default the collector's"
 
 
-@kernel
-def _optics(params: Record, incidence: float, rotation: float) -> tuple[float, float]:
-    """The incidence factor, and the share of the direct sunlight that the receivers absorb (Patnode, 2.1)."""
-    factor = incidence_factor(incidence, params.incidence_coefficients[0], params.incidence_coefficients[1])
-    lit = row_shadow(rotation, params.row_spacing, params.aperture_width)
+def _work_out_optics(params: Record) -> None:
+    """For every step at once, since a loop would ask for them again at each call (Patnode, 2.1)."""
+    incidences = params.incidences
+    params.incidence_factors = incidence_factor(incidences, *params.incidence_coefficients)
+    lit = row_shadow(params.rotations, params.row_spacing, params.aperture_width)
     kept = end_loss(
-        incidence, params.focus_distance, params.assembly_length, params.assemblies_in_row, params.assembly_gap
+        incidences, params.focus_distance, params.assembly_length, params.assemblies_in_row, params.assembly_gap
     )
-    return factor, factor * lit * kept * params.optical_efficiency
+    params.absorbed_shares = params.incidence_factors * lit * kept * params.optical_efficiency
 
 
 class TroughField(LineField, aliases=("Type805",)):
@@ -92,6 +92,8 @@ class TroughField(LineField, aliases=("Type805",)):
     bracket_spacing = TroughCollector.bracket_spacing
 
     receiver_fit_error = Derived("1", doc="Of a physical receiver's table: RMS on 100 other points, over the RMS loss")
+    incidence_factors = DerivedArray()
+    absorbed_shares = DerivedArray()
     receiver_form = DerivedArray()
     receiver_table = DerivedArray(table=True)
 
@@ -101,6 +103,7 @@ class TroughField(LineField, aliases=("Type805",)):
         size_receivers(params, context)
         size_loop(params, state, context)
         follow_sun(params, context, params.axis_tilt)
+        _work_out_optics(params)
 
     def cost_basis(params: Record) -> dict[str, tuple[float, str]]:
         return {"trough": (params.aperture_area, "m2"), "trough_fluid_system": (params.aperture_area, "m2")}
@@ -108,8 +111,8 @@ class TroughField(LineField, aliases=("Type805",)):
     @kernel
     def step(params: Record, inputs: Record, outputs: Record, state: Record, clock: Record) -> None:
         weather = inputs.weather
-        tracking, incidence, rotation = track(params, inputs, clock)
-        factor, efficiency = _optics(params, incidence, rotation) if tracking else (0.0, 0.0)
+        tracking, moment = track(params, inputs, clock)
+        factor, efficiency = params.incidence_factors[moment], params.absorbed_shares[moment]
         outputs.sunlight = weather.dni * params.aperture_area
         absorbed = outputs.sunlight * tracking * efficiency
         if len(params.receiver_table):

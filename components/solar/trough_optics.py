@@ -1,9 +1,13 @@
 """The optics of a row of parabolic troughs, after Patnode (2006), chapter 2. Angles are in degrees."""
 
-import math
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
 
 from blocktrn import kernel
+
+Values: TypeAlias = Any
+"""One number, or an array of them."""
 
 
 class Collector(NamedTuple):
@@ -27,23 +31,22 @@ COLLECTORS = {
 
 
 @kernel
-def incidence_factor(incidence: float, linear: float, quadratic: float) -> float:
+def incidence_factor(incidence: Values, linear: float, quadratic: float) -> Values:
     """The cosine times the incidence angle modifier (equation 2.9)."""
-    return max(0.0, math.cos(math.radians(incidence)) + (linear + quadratic * incidence) * incidence)
+    return np.maximum(0.0, np.cos(np.radians(incidence)) + (linear + quadratic * incidence) * incidence)
 
 
-@kernel
-def row_shadow(rotation: float, spacing: float, width: float) -> float:
+def row_shadow(rotation: Values, spacing: float, width: float) -> Values:
     """The share of the aperture that the next row leaves lit (equation 2.12, whose ratio of cosines this is)."""
-    return min(1.0, max(0.0, spacing / width * math.cos(math.radians(rotation))))
+    return np.minimum(1.0, np.maximum(0.0, spacing / width * np.cos(np.radians(rotation))))
 
 
 @kernel
-def end_loss(incidence: float, focus_distance: float, length: float, in_row: int, gap: float) -> float:
+def end_loss(incidence: Values, focus_distance: float, length: float, in_row: int, gap: float) -> Values:
     """The share of reflected light that meets a receiver (equation 2.13).
 
     With several assemblies in a row, the next one catches what clears the gap, as in SAM's empirical trough.
     """
-    overshoot = focus_distance * math.tan(math.radians(incidence))
-    caught = (in_row - 1) / in_row * max(0.0, overshoot - gap)
-    return min(1.0, max(0.0, 1.0 - (overshoot - caught) / length))
+    overshoot = focus_distance * np.tan(np.radians(incidence))
+    caught = (in_row - 1) / in_row * np.maximum(0.0, overshoot - gap)
+    return np.minimum(1.0, np.maximum(0.0, 1.0 - (overshoot - caught) / length))
