@@ -114,9 +114,13 @@ class Stream(Bundle):
 
 @dataclass(frozen=True, kw_only=True)
 class StreamIn(Stream):
-    """Fluid coming in. An `optional` one may be left unconnected, and then has no flow."""
+    """Fluid coming in. An `optional` one may be left unconnected, and then has no flow.
+
+    With `temperature_only`, `step` does not read its mass flow, so a change of that alone is no reason to call it.
+    """
 
     optional: bool = False
+    temperature_only: bool = False
 
 
 class StreamOut(Stream):

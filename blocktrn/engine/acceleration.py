@@ -64,11 +64,9 @@ def _relax(memory: Any, group: Record) -> None:
 def _mix(memory: Any, group: Record) -> None:
     """Rows below HISTORY hold the changes between sweeps, newest first; the rest are working copies."""
     residuals, results = group.residual_changes, group.result_changes
-    count = residuals.shape[1]
     norm = 0.0
-    for i in range(count):
-        tear = group.tears[i]
-        result = memory[tear.slot]
+    for tear in group.tears:
+        i, result = tear.index, memory[tear.slot]
         residual = result - tear.guess
         for row in range(HISTORY - 1, 0, -1):
             residuals[row, i], results[row, i] = residuals[row - 1, i], results[row - 1, i]
@@ -83,26 +81,26 @@ def _mix(memory: Any, group: Record) -> None:
 
     # Least squares by Gram-Schmidt, applying to the results whatever is done to the residuals.
     for row in range(HISTORY, HISTORY + group.remembered):
-        for i in range(count):
-            residuals[row, i] = residuals[row - HISTORY, i] * group.tears[i].weight
-            results[row, i] = results[row - HISTORY, i]
+        for tear in group.tears:
+            residuals[row, tear.index] = residuals[row - HISTORY, tear.index] * tear.weight
+            results[row, tear.index] = results[row - HISTORY, tear.index]
         whole = _dot(residuals, row, row)
         for earlier in range(HISTORY, row):
             overlap = _dot(residuals, row, earlier)
-            for i in range(count):
-                residuals[row, i] -= overlap * residuals[earlier, i]
-                results[row, i] -= overlap * results[earlier, i]
+            for tear in group.tears:
+                residuals[row, tear.index] -= overlap * residuals[earlier, tear.index]
+                results[row, tear.index] -= overlap * results[earlier, tear.index]
         new = _dot(residuals, row, row)
         if new <= _DEPENDENT * whole or new * _LONGEST_LEAP * _LONGEST_LEAP <= norm:
             return
         scale = 1.0 / math.sqrt(new)
         share = 0.0
-        for i in range(count):
-            residuals[row, i] *= scale
-            results[row, i] *= scale
-            share += residuals[row, i] * group.tears[i].last_residual * group.tears[i].weight
-        for i in range(count):
-            group.tears[i].guess -= share * results[row, i]
+        for tear in group.tears:
+            residuals[row, tear.index] *= scale
+            results[row, tear.index] *= scale
+            share += residuals[row, tear.index] * tear.last_residual * tear.weight
+        for tear in group.tears:
+            tear.guess -= share * results[row, tear.index]
 
 
 @kernel(check_bounds=False)

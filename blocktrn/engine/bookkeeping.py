@@ -18,8 +18,8 @@ def keep_books(plan: Record, memory: Any) -> None:
         tally.maximum = max(tally.maximum, value)
         tally.final = value
     log, row = plan.log, plan.row
-    for index in range(log.shape[1]):
-        log[row, index] = memory[plan.columns[index].slot]
+    for column in plan.columns:
+        log[row, column.index] = memory[column.slot]
     # In two passes, since one previous value may be of another.
     for delay in plan.delays:
         delay.passing = memory[delay.source]

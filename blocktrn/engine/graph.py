@@ -39,7 +39,7 @@ def _sweep(graph: nx.DiGraph, nodes: list[str], junctions: set[str]) -> list[str
     """Take next the node with the greatest share of its inputs ready, and so follow the fluid round.
 
     Start where the outside drives the loop, as weather does a field. Go back to a junction as soon as a branch
-    returns to it.
+    returns to it, unless from a junction whose own branches are still to come.
     """
     loop = graph.subgraph(nodes).copy()
     inside = dict(loop.in_degree(weight="weight"))
@@ -50,10 +50,13 @@ def _sweep(graph: nx.DiGraph, nodes: list[str], junctions: set[str]) -> list[str
         node = min(waiting, key=lambda name: (waiting[name] / inside[name], -drive[name], name))
         del waiting[node]
         visits.append(node)
+        comes_again = node in junctions and any(
+            loop.has_edge(branch, node) for branch in loop[node] if branch in waiting
+        )
         for successor in sorted(loop.successors(node)):
             if successor in waiting:
                 waiting[successor] -= loop[node][successor]["weight"]
-            elif successor in junctions and successor != node:
+            elif successor in junctions and successor != node and not comes_again:
                 visits.append(successor)
     return _pass_back(visits, loop, junctions)
 

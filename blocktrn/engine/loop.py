@@ -111,10 +111,11 @@ def is_settled(plan: Record, group: Record) -> bool:
 @kernel(check_bounds=False)
 def wake_readers(plan: Record, memory: Any, node: Record) -> None:
     """Make due the nodes of a loop that last read other values than this node now gives."""
-    nodes, tolerance = plan.nodes, plan.tolerance
     for reader in node.readers:
-        now = memory[reader.source]
-        nodes[reader.node].due |= abs(now - memory[reader.target]) > tolerance * (abs(now) + NEGLIGIBLE)
+        if not plan.nodes[reader.node].due:
+            now = memory[reader.source]
+            if abs(now - memory[reader.target]) > plan.tolerance * (abs(now) + NEGLIGIBLE):
+                plan.nodes[reader.node].due = 1
 
 
 @kernel(check_bounds=False)
@@ -152,16 +153,18 @@ def freezes(plan: Record, memory: Any, node: Record) -> bool:
 
 @kernel(check_bounds=False)
 def evaluate(plan: Record, memory: Any, node: Record) -> bool:
+    if node.address == 0:
+        read_inputs(memory, node, node.link_count)
+        for line in node.instructions:
+            if not (node.frozen and is_decision(line.op)):
+                memory[line.result] = apply(line.op, memory[line.a], memory[line.b], memory[line.c])
+        return math.isfinite(memory[node.outputs])
     plan.clock.frozen = node.frozen
     if not node.compiled:
         read_inputs(memory, node, node.link_count)
         # A draft leaves the outputs that it skips as they were.
         reset(memory, node, node.state_size, 0 if node.drafts else node.scalar_outputs)
-    if node.address == 0:
-        for line in node.instructions:
-            if not (node.frozen and is_decision(line.op)):
-                memory[line.result] = apply(line.op, memory[line.a], memory[line.b], memory[line.c])
-    elif call_block(node.address, memory, node.slot) != 0:
+    if call_block(node.address, memory, node.slot) != 0:
         return False
     hold_decisions(memory, node)
     return node.compiled != 0 or outputs_finite(memory, node, node.scalar_outputs)

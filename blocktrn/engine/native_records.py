@@ -69,7 +69,11 @@ class _PointerModel(models.PrimitiveModel):
 @register_model(RowIteratorType)
 class _RowIteratorModel(models.StructModel):
     def __init__(self, manager: Any, frontend_type: Any) -> None:
-        members = [("first", MEMORY), ("count", types.int64), ("index", types.EphemeralPointer(types.int64))]
+        members = [
+            ("first", MEMORY),
+            ("count", types.CPointer(types.int64)),
+            ("index", types.EphemeralPointer(types.int64)),
+        ]
         super().__init__(manager, frontend_type, members)
 
 
@@ -137,7 +141,7 @@ def _write_field(context: Any, builder: Any, signature: Any, arguments: Any, nam
 def _iterate_rows(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     iterator = context.make_helper(builder, signature.return_type)
     iterator.first = _data(builder, arguments[0])
-    iterator.count = _load_header(builder, arguments[0], 1)
+    iterator.count = builder.bitcast(_advance(builder, arguments[0], 1), _INT64.as_pointer())
     iterator.index = cgutils.alloca_once_value(builder, _INT64(0))
     return iterator._getvalue()
 
@@ -147,7 +151,8 @@ def _iterate_rows(context: Any, builder: Any, signature: Any, arguments: Any) ->
 def _next_row(context: Any, builder: Any, signature: Any, arguments: Any, result: Any) -> None:
     iterator = context.make_helper(builder, signature.args[0], arguments[0])
     index = builder.load(iterator.index)
-    remains = builder.icmp_signed("<", index, iterator.count)
+    # Reading the count afresh stops LLVM unrolling these short loops, which slows both compiling and running.
+    remains = builder.icmp_signed("<", index, builder.load(iterator.count))
     result.set_valid(remains)
     with builder.if_then(remains):
         size = _INT64(signature.args[0].yield_type.layout.size)

@@ -28,7 +28,10 @@ class Plan:
 
     def __init__(self, deck: Deck) -> None:
         self.wiring = wiring = Wiring(deck)
-        columns = [{"slot": wiring.slot(column.term, f"log {column.name}")} for column in deck.log]
+        columns = [
+            {"index": index, "slot": wiring.slot(column.term, f"log {column.name}")}
+            for index, column in enumerate(deck.log)
+        ]
         self.aggregates: dict[Aggregate, int] = {}
         for name, metric in deck.metrics.items():
             for leaf in leaves(metric.term):
@@ -96,7 +99,7 @@ class Plan:
         readers: list[list[dict[str, int]]] = [[] for _ in self.nodes]
         for loop in (dict.fromkeys(group.visits) for group in self.groups if group.is_loop):
             for name in loop:
-                for target, source in self.wiring.nodes[name].links.items():
+                for target, source in self.wiring.nodes[name].used_links.items():
                     if (owner := self.wiring.owners.get(source, "")) in loop:
                         readers[self._index[owner]].append(
                             {"source": source, "target": target, "node": self._index[name]}
@@ -128,14 +131,14 @@ class Plan:
                 "lowest": 0 if slot in self._flows else -math.inf,
             }
             for node in nodes
-            for slot in node.links.values()
+            for slot in node.used_links.values()
             if slot in owners and slot not in discrete and group.is_torn(owners[slot], node.name)
         }
         return {
             "index": index,
             "drafts": group.is_loop and any(node.fields.get("drafts") for node in nodes),
             "visits": [{"node": self._index[name]} for name in group.visits],
-            "tears": list(torn.values()),
+            "tears": [tear | {"index": place} for place, tear in enumerate(torn.values())],
             "residual_changes": np.zeros((2 * HISTORY, len(torn))),
             "result_changes": np.zeros((2 * HISTORY, len(torn))),
         }

@@ -53,6 +53,7 @@ NODE = layout(
 # A value that a sweep reads before it has worked it out: the unknowns of a loop.
 TEAR = layout(
     "tear",
+    index=INDEX,
     slot=INDEX,
     node=INDEX,
     lowest=REAL,
@@ -111,7 +112,7 @@ PLAN = layout(
     watches=Rows(WATCH),
     tallies=Rows(TALLY),
     delays=Rows(DELAY),
-    columns=Rows(layout("column", slot=INDEX)),
+    columns=Rows(layout("column", index=INDEX, slot=INDEX)),
     log=TABLE,
     row=INDEX,
     rows=INDEX,

@@ -51,7 +51,7 @@ def all_finite(memory: Any, first: int, count: int) -> bool:
 @kernel(check_bounds=False)
 def outputs_finite(memory: Any, node: Record, count: int) -> bool:
     """As `all_finite`, but one by one: a vector cannot be read until its freshly written parts have been stored."""
-    total, outputs = 0.0, node.outputs
+    outputs, a, b, c, d = node.outputs, 0.0, 0.0, 0.0, 0.0
     for offset in range(count):
-        total += 0.0 * memory[outputs + offset]
-    return total == 0.0
+        a, b, c, d = b, c, d, a + 0.0 * memory[outputs + offset]  # NaN unless finite; four sums run side by side
+    return (a + b) + (c + d) == 0.0

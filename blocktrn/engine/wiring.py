@@ -21,7 +21,12 @@ class Node:
     fields: dict[str, Any]
     frame: Frame | None = None
     links: dict[int, int] = field(default_factory=dict)
+    unread: set[int] = field(default_factory=set)  # linked slots that it makes no use of
     decisions: list[dict[str, Any]] = field(default_factory=list)
+
+    @property
+    def used_links(self) -> dict[int, int]:
+        return {target: source for target, source in self.links.items() if target not in self.unread}
 
 
 class Wiring:
@@ -115,6 +120,8 @@ class Wiring:
         for name, decision in block.type.declared(ports.Decision).items():
             settles = decision.settle is not None
             node.decisions.append({"slot": frame.slot(name), "settles": settles, "settle": decision.settle or 0})
+        inlets = block.type.declared(ports.StreamIn)
+        node.unread = {frame.slot(name, "mass_flow") for name, inlet in inlets.items() if inlet.temperature_only}
         self.nodes[block.name] = node
         self.owners |= dict.fromkeys(range(frame.outputs, frame.committed), block.name)
 

@@ -41,7 +41,7 @@ class Field(Block):
     drive_power = Parameter("W/m2", default=0.266, at_least=0, doc="Drives and controls while tracking, per aperture")
 
     weather = WeatherIn(doc="Direct sunlight, air temperature and wind")
-    inlet = StreamIn(doc="Cold fluid; only its temperature is used")
+    inlet = StreamIn(temperature_only=True, doc="Cold fluid; only its temperature is used")
     flow_limit = Input("kg/s", default=1e9, at_least=0, doc="Most that the plant can take, as a mean over the step")
     focus = Input("1", default=1, at_least=0, at_most=1, doc="Share of the field that is told to track; 0 stows it")
 
