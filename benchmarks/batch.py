@@ -3,9 +3,10 @@
 import argparse
 import tempfile
 import time
+from statistics import mean
 
 import blocktrn
-from support import best_of, report, sam_empirical_trough, weather_file, whole_process
+from support import mean_of, report, sam_empirical_trough, weather_file, whole_process
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--cases", type=int, default=1000, help="plant-years in the batch")
@@ -14,9 +15,8 @@ options = parser.parse_args()
 
 WEATHER = weather_file("daggett_psmv3_60_tmy.csv")
 HOURLY = {"simulation.step": "1 h"}
-AREA = blocktrn.run(options.deck, weather=WEATHER, overrides=HOURLY).summary["blocks"]["field"]["aperture_area"][
-    "value"
-]
+FIELD = blocktrn.run(options.deck, weather=WEATHER, overrides=HOURLY).summary["blocks"]["field"]
+AREA = FIELD["aperture_area"]["value"]
 
 
 def batch_seconds(workers: int) -> float:
@@ -38,9 +38,10 @@ def batch_seconds(workers: int) -> float:
 
 
 sam = sam_empirical_trough(WEATHER)
-(sam_before,) = best_of(5, sam)
-one, two = batch_seconds(1), batch_seconds(2)
-sam_year = min(sam_before, *best_of(5, sam))
+# In an order that cancels a steady drift in the machine's speed.
+rounds = [(workers, batch_seconds(workers), *mean_of(20, sam)) for workers in (1, 2, 2, 1)]
+one, two = (mean(elapsed for used, elapsed, _ in rounds if used == workers) for workers in (1, 2))
+sam_year = mean(elapsed for _, _, elapsed in rounds)
 report(f"{options.cases} hourly years of {options.deck}, one worker", one, "s")
 report("The same on two workers", two, "s")
 report("Speed on two workers over one", one / two, "", at_least=1.7)
