@@ -157,4 +157,4 @@ def _add_constants(constants: Layer, entry: Entry) -> None:
     for name, item in entry.mapping().items():
         if entry.where.file.startswith("--set") and name not in constants:
             raise bad_input(f"there is no constant {quote(name)}", suggest(name, constants, "Check the name."))
-        constants[name] = keep_unit(constants[name], item) if name in constants else item
+        constants[name] = keep_unit(constants[name], item, constants) if name in constants else item

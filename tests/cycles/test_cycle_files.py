@@ -40,6 +40,15 @@ def test_a_variant_has_units_and_constants_and_displaces_alternatives(tmp_path):
     assert "recuperator_pinch" not in metrics
 
 
+def test_a_bare_number_takes_no_unit_from_the_name_of_a_constant():
+    cycle = {
+        "extends": "coolidge",
+        "constants": {"hours": "2 h", "heat": "100 kW * hours"},
+        "net_power": "heat * (1 kW)",
+    }
+    assert load_cycle(cycle, {"constants.heat": 300}).params.net_power == pytest.approx(300e3)
+
+
 def test_every_problem_is_listed_with_its_line(tmp_path):
     text = """
         fluid: toluene
