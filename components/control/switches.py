@@ -19,7 +19,10 @@ class Switch(Block):
 
 @kernel
 def _switch(params: Record, outputs: Record, clock: Record, wanted: bool) -> None:
-    """An odd max_flips leaves a switch that cannot settle opposite to the last step, whatever the order of calls."""
+    """The engine's limit is one for the whole deck, but TRNSYS gives each controller its own.
+
+    An odd max_flips leaves a switch that cannot settle opposite to the last step, whatever the order of calls.
+    """
     if params.max_flips > 0:
         if outputs.flips_at != clock.time:
             outputs.flips, outputs.flips_at = 0.0, clock.time

@@ -21,6 +21,8 @@ from blocktrn import (
     temperature,
 )
 
+from ..curves import polynomial
+
 
 class Control(IntEnum):
     SIGNAL = 0
@@ -32,10 +34,7 @@ class Control(IntEnum):
 def _power(params: Record, speed: float) -> float:
     if len(params.power_curve) == 0:
         return min(params.rated_power * speed**params.power_exponent, params.maximum_power)
-    share = 0.0
-    for order in range(len(params.power_curve) - 1, -1, -1):
-        share = share * speed + params.power_curve[order]
-    return min(params.rated_power * max(share, 0.0), params.maximum_power)
+    return min(params.rated_power * max(polynomial(params.power_curve, speed), 0.0), params.maximum_power)
 
 
 class Pump(Block, aliases=("Type3", "Type110")):

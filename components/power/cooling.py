@@ -2,9 +2,9 @@
 
 from blocktrn import Alert, Block, Derived, Input, Output, Parameter, Record, SetupContext, WeatherIn, kernel
 
+from ..constants import STANDARD_PRESSURE
 from .moist_air import humidity, saturated_air, saturation_enthalpy
 
-_SEA_LEVEL = 101325.0
 _OVERLOAD = 1.5
 
 
@@ -58,7 +58,9 @@ class WetCooling(Cooling):
     def setup(params: Record, state: Record, context: SetupContext) -> None:
         context.received("weather").require("dry_bulb", "wet_bulb", "pressure")
         hot = params.design_wet_bulb + params.approach + params.water_range
-        drive = saturation_enthalpy(hot, _SEA_LEVEL) - saturation_enthalpy(params.design_wet_bulb, _SEA_LEVEL)
+        drive = saturation_enthalpy(hot, STANDARD_PRESSURE) - saturation_enthalpy(
+            params.design_wet_bulb, STANDARD_PRESSURE
+        )
         params.air_flow = params.design_heat / drive
 
     @kernel

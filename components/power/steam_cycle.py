@@ -18,6 +18,7 @@ from blocktrn import (
 )
 
 from ..curves import polynomial
+from ..defaults import fill_in
 from .orc_regression import regression
 from .performance_table import arrange, look_up
 from .steam_boiler import boil, boiling_point, efficiency_ratio
@@ -73,16 +74,14 @@ def _choose_method(params: Record, context: SetupContext) -> None:
 def _design(params: Record, context: SetupContext) -> None:
     efficiency, curve = PRESETS[params.preset]
     hot, cold = params.design_inlet_temperature, params.design_outlet_temperature
-    defaults = {
-        "design_efficiency": efficiency,
-        "part_load_coefficients": np.array(curve),
-        "minimum_temperature": cold,
-        "maximum_temperature": hot + _USUAL_EXCESS,
-        "minimum_condensing_temperature": min(_LOWEST_CONDENSING, params.design_condensing_temperature),
-    }
-    for name, value in defaults.items():
-        if getattr(params, name) is None:
-            setattr(params, name, value)
+    fill_in(
+        params,
+        design_efficiency=efficiency,
+        part_load_coefficients=curve,
+        minimum_temperature=cold,
+        maximum_temperature=hot + _USUAL_EXCESS,
+        minimum_condensing_temperature=min(_LOWEST_CONDENSING, params.design_condensing_temperature),
+    )
     for lower, upper in (
         ("design_outlet_temperature", "design_inlet_temperature"),
         ("design_condensing_temperature", "design_outlet_temperature"),

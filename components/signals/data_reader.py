@@ -6,6 +6,8 @@ from blocktrn import Choice, DerivedArray, Numbers, OutputArray, Record, SetupCo
 from blocktrn.tables.settings import TableSettings
 from blocktrn.tables.signals import read_signals
 
+MISSING = (-999, -9999, -9900, -99999)
+
 
 class DataReader(TableSettings, aliases=("Type9",)):
     """Gives columns of a table as signals: prices, loads or measurements.
@@ -16,7 +18,7 @@ class DataReader(TableSettings, aliases=("Type9",)):
     source = Text(doc="The file")
     columns = TextMap(default=None, doc="For each output, its column's heading or number")
     units = TextMap(default=None, doc="For each output, its column's unit, if the heading does not give it")
-    missing = Numbers("1", default=(-999, -9999, -9900, -99999), doc="Numbers that stand for a missing value")
+    missing = Numbers("1", default=MISSING, doc="Numbers that stand for a missing value")
     between_rows = Choice(("hold", "smooth"), default="hold", doc="At shorter steps; both keep each row's mean")
     table = DerivedArray(table=True, doc="A row an output, a column a step")
 

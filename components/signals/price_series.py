@@ -13,9 +13,9 @@ from blocktrn.tables.signals import read_signals
 from blocktrn.tables.splitting import read_text
 from blocktrn.timeline import HOUR, YEAR
 
+from .data_reader import MISSING
 from .hourly_table import hours_of_year
 
-_MISSING = (-999, -9999, -9900, -99999)
 _PACIFIC = -8.0
 _PER_MWH = {"1": 1.0, "$/MWh": 1.0, "$/kWh": 1000.0}
 _LOWEST_USUAL_PEAK = 5.0  # $/MWh
@@ -24,7 +24,7 @@ _LOWEST_USUAL_PEAK = 5.0  # $/MWh
 def _from_file(params: Record, context: SetupContext) -> np.ndarray:
     path = context.path("file", params.file)
     content = context.read(path)
-    settings = SimpleNamespace(**vars(params), columns=None, units=None, missing=_MISSING, between_rows="hold")
+    settings = SimpleNamespace(**vars(params), columns=None, units=None, missing=MISSING, between_rows="hold")
     heading = params.column
     if "INTERVALSTARTTIME_GMT" in read_text(content, str(path))[:1000]:  # CAISO's OASIS, which heads its prices MW
         heading = heading or "MW"

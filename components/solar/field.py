@@ -14,6 +14,8 @@ from blocktrn import (
     enthalpy,
 )
 
+from ..defaults import fill_in
+
 DESIGN_AIR, DESIGN_WIND = 25.0, 3.0
 _HIGHEST_USUAL_MINIMUM = 0.8  # of the design flow
 _SUNLIGHT_EXERGY = 0.931  # Petela's 1 - 4x/3 + x⁴/3, for x = 298 K over 5778 K
@@ -63,11 +65,6 @@ class Field(Block):
     design_flow = Derived("kg/s", doc="That carries the design heat")
 
 
-def fill_in(params: Record, name: str, value: object) -> None:
-    if getattr(params, name) is None:
-        setattr(params, name, value)
-
-
 def wanted_heat(params: Record, context: SetupContext) -> float | None:
     """The design heat that the solar multiple asks for, or None if the aperture is given."""
     if (params.aperture_area is None) == (params.solar_multiple is None):
@@ -98,11 +95,11 @@ def check_gain(params: Record, context: SetupContext) -> None:
 def size_flows(params: Record, context: SetupContext) -> None:
     """Set the design flow, its limits and the solar multiple, from `design_heat`."""
     if params.design_load is not None:
-        fill_in(params, "solar_multiple", params.design_heat / params.design_load)
+        fill_in(params, solar_multiple=params.design_heat / params.design_load)
     rise = enthalpy(params.fluid, params.outlet_temperature) - enthalpy(params.fluid, params.design_inlet_temperature)
     params.design_flow = params.design_heat / rise
-    fill_in(params, "maximum_flow", max(1.2 * params.design_flow, params.minimum_flow or 0))
-    fill_in(params, "minimum_flow", 0.25 * min(params.design_flow, params.maximum_flow))
+    fill_in(params, maximum_flow=max(1.2 * params.design_flow, params.minimum_flow or 0))
+    fill_in(params, minimum_flow=0.25 * min(params.design_flow, params.maximum_flow))
     if params.minimum_flow > params.maximum_flow:
         raise context.error("minimum_flow", f"it is above the maximum, {params.maximum_flow:g} kg/s", "Lower it.")
     if params.minimum_flow > _HIGHEST_USUAL_MINIMUM * params.design_flow and not context.given("maximum_flow"):

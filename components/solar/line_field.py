@@ -16,8 +16,10 @@ from blocktrn import (
     specific_heat,
 )
 
+from ..constants import PASCALS_PER_BAR
 from ..curves import polynomial
-from .field import DESIGN_AIR, Field, check_gain, check_rise, fill_in, size_flows
+from ..defaults import fill_in
+from .field import DESIGN_AIR, Field, check_gain, check_rise, size_flows
 from .field_loop import Surroundings, deliver, losses, recirculate
 from .trough_losses import Cubic
 
@@ -69,12 +71,12 @@ class LineField(Field):
 
 def choose_temperatures(params: Record, context: SetupContext) -> None:
     fluid, outlet = params.fluid, params.outlet_temperature
-    fill_in(params, "freeze_protection_temperature", fluid.minimum_temperature + _FREEZE_MARGIN)
-    fill_in(params, "design_inlet_temperature", max(outlet - _USUAL_RISE, params.freeze_protection_temperature))
+    fill_in(params, freeze_protection_temperature=fluid.minimum_temperature + _FREEZE_MARGIN)
+    fill_in(params, design_inlet_temperature=max(outlet - _USUAL_RISE, params.freeze_protection_temperature))
     check_rise(params, context)
     params.operating_temperature = operating = (params.design_inlet_temperature + outlet) / 2
-    fill_in(params, "minimum_outlet_temperature", operating)
-    fill_in(params, "initial_temperature", min(max(DESIGN_AIR, params.freeze_protection_temperature), operating))
+    fill_in(params, minimum_outlet_temperature=operating)
+    fill_in(params, initial_temperature=min(max(DESIGN_AIR, params.freeze_protection_temperature), operating))
     if params.minimum_outlet_temperature > outlet:
         raise context.error("minimum_outlet_temperature", f"it is above the set point, {outlet:g} °C", "Lower it.")
     if params.freeze_protection_temperature >= operating:
@@ -102,8 +104,13 @@ def find_design_heat(params: Record, context: SetupContext, receiver: Cubic) -> 
 def size_loop(params: Record, state: Record, context: SetupContext) -> None:
     fluid, operating = params.fluid, params.operating_temperature
     size_flows(params, context)
-    pumped = params.design_flow / density(fluid, params.design_inlet_temperature) * params.design_pressure_drop * 1e5
-    fill_in(params, "design_pump_power", pumped / params.pump_efficiency)
+    pumped = (
+        params.design_flow
+        / density(fluid, params.design_inlet_temperature)
+        * params.design_pressure_drop
+        * PASCALS_PER_BAR
+    )
+    fill_in(params, design_pump_power=pumped / params.pump_efficiency)
     held = params.fluid_volume / 1000 * density(fluid, operating)
     params.thermal_mass = params.aperture_area * (held + params.metal_heat_capacity / specific_heat(fluid, operating))
     state.mean_temperature = params.initial_temperature

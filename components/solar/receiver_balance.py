@@ -9,11 +9,11 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from blocktrn import Record, enthalpy, kernel, specific_heat, temperature
+from blocktrn.expressions.units import ZERO_CELSIUS
 
+from ..constants import STEFAN_BOLTZMANN
 from .receiver_convection import AIR, HYDROGEN, annulus_conductance, film_conductance, outside_coefficient
 
-_KELVIN = 273.15
-_STEFAN_BOLTZMANN = 5.670374e-8
 _SKY_DEPRESSION = 8.0  # K below the air: Forristall's assumption
 _GLASS_CONDUCTIVITY, _GLASS_EMITTANCE, _GLASS_ABSORPTANCE = 1.04, 0.86, 0.02
 _LEAST_EMITTANCE = 0.01
@@ -69,9 +69,9 @@ def emittance_at(tube: Record, celsius: float) -> float:
 @kernel
 def _to_surroundings(diameter: float, emittance: float, celsius: float, around: Exposure) -> float:
     """Equations 4.18 and 4.21."""
-    surface, air = celsius + _KELVIN, around.air + _KELVIN
+    surface, air = celsius + ZERO_CELSIUS, around.air + ZERO_CELSIUS
     convected = outside_coefficient(diameter, surface, air, around.wind, around.pressure) * (surface - air)
-    radiated = _STEFAN_BOLTZMANN * emittance * (surface**4 - (air - _SKY_DEPRESSION) ** 4)
+    radiated = STEFAN_BOLTZMANN * emittance * (surface**4 - (air - _SKY_DEPRESSION) ** 4)
     return math.pi * diameter * (convected + radiated)
 
 
@@ -79,11 +79,11 @@ def _to_surroundings(diameter: float, emittance: float, celsius: float, around: 
 def _across_annulus(tube: Record, absorber: float, glass: float, around: Exposure) -> float:
     """Through the gas, and by radiation between grey cylinders (4.16)."""
     inner, outer = tube.absorber_outer_diameter, tube.glass_inner_diameter
-    hot, cold = absorber + _KELVIN, max(glass + _KELVIN, 1.0)
+    hot, cold = absorber + ZERO_CELSIUS, max(glass + ZERO_CELSIUS, 1.0)
     gas = HYDROGEN if tube.annulus == Annulus.HYDROGEN else AIR
     pressure = tube.annulus_pressure if tube.annulus_pressure > 0.0 else around.pressure
     resistance = 1 / emittance_at(tube, absorber) + (1 / _GLASS_EMITTANCE - 1) * inner / outer
-    radiated = _STEFAN_BOLTZMANN * math.pi * inner * (hot**4 - cold**4) / resistance
+    radiated = STEFAN_BOLTZMANN * math.pi * inner * (hot**4 - cold**4) / resistance
     return radiated + annulus_conductance(gas, pressure, inner, outer, hot, cold) * (hot - cold)
 
 
@@ -91,7 +91,7 @@ def _across_annulus(tube: Record, absorber: float, glass: float, around: Exposur
 def _through_brackets(tube: Record, absorber: float, around: Exposure) -> float:
     if tube.bracket_spacing == 0.0:
         return 0.0
-    excess, air = absorber - around.air, around.air + _KELVIN
+    excess, air = absorber - around.air, around.air + ZERO_CELSIUS
     excess -= _ROOT_DROP * excess / max(abs(excess), _FULL_DROP_EXCESS)
     coefficient = outside_coefficient(_BRACKET_DIAMETER, air + excess / 2, air, around.wind, around.pressure)
     return math.sqrt(coefficient * _BRACKET_FIN) * excess / tube.bracket_spacing

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from blocktrn import FluidTable, conductivity, kernel, specific_heat, viscosity
 
-_GRAVITY = 9.80665
+from ..constants import GRAVITY
+
 _PASCALS_PER_TORR = 133.322
 _LAMINAR, _TURBULENT = 2300.0, 4000.0  # Reynolds numbers; the width of the transition is an assumption
 _ZHUKAUSKAS = ((0.75, 0.4), (0.51, 0.5), (0.26, 0.6), (0.076, 0.7))  # table 4.2
@@ -44,7 +45,7 @@ def gas_properties(gas: Gas, kelvin: float, pressure: float) -> tuple[float, flo
 
 @kernel
 def _rayleigh(gas: Gas, one: float, other: float, diameter: float, kinematic: float) -> float:
-    return _GRAVITY * 2 * abs(one - other) / (one + other) * diameter**3 * gas.prandtl / kinematic**2
+    return GRAVITY * 2 * abs(one - other) / (one + other) * diameter**3 * gas.prandtl / kinematic**2
 
 
 @kernel

@@ -13,7 +13,6 @@ from .receiver_balance import Annulus
 
 Refusal: TypeAlias = Callable[[str, str, str], Exception]  # of a parameter, with cause and remedy
 
-STANDARD_PRESSURE = 101325.0
 _TABULATED = np.arange(0.0, 701.0, 25.0)
 _DIAMETERS = (
     "plug_diameter",

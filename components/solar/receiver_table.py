@@ -17,8 +17,9 @@ from numpy.polynomial import polynomial
 from blocktrn import Record, SetupContext, density, enthalpy, kernel, viscosity
 from blocktrn.cache import cached_arrays, digest
 
+from ..constants import STANDARD_PRESSURE
 from .receiver_balance import Annulus, Exposure, absorbed_share, cross_section
-from .receiver_design import SPECIFICATIONS, STANDARD_PRESSURE, Specification, complete
+from .receiver_design import SPECIFICATIONS, Specification, complete
 from .trough_losses import RECEIVERS, Cubic
 
 _OWN_RECEIVER = (*Specification._fields, "emittance_temperatures")

@@ -4,10 +4,11 @@ import math
 
 from blocktrn import Record, SetupContext, density, enthalpy
 
-from .field import DESIGN_AIR, DESIGN_WIND, check_gain, check_rise, fill_in, size_flows, wanted_heat
+from ..constants import GRAVITY, PASCALS_PER_BAR, STANDARD_PRESSURE
+from ..defaults import fill_in
+from .field import DESIGN_AIR, DESIGN_WIND, check_gain, check_rise, size_flows, wanted_heat
 from .heliostat_file import read_heliostat_file
 from .heliostat_table import SAM_ABSORPTANCE, default_table, look_up
-from .receiver_design import STANDARD_PRESSURE
 from .tower_receiver import receiver_losses
 
 # SAM's default tower (PySAM 7.1.1, MSPTNone).
@@ -18,7 +19,6 @@ _PIPE_PER_HEIGHT, _PIPE_VELOCITY, _PIPE_LOSS_COEFFICIENT = 2.6, 4.0, 2.0
 # friction factor and the 150 diameters of bends are assumptions. At one flux and velocity, length follows rise.
 _BAR_PER_KELVIN = 10 * 0.021 * (20.46 / 0.0375 + 150) * 1808 * 5.94**2 / 2 / 1e5 / 284
 
-_GRAVITY = 9.80665
 _FAR_FROM_TABLE, _NOTABLE_SHARE = 20.0, 0.05  # degrees, and of the sunlight
 _HIGHEST_FLUX = 1.2e6  # W/m², as a mean
 _SIZING_ROUNDS = 50
@@ -90,7 +90,7 @@ def size_tower(params: Record, context: SetupContext) -> None:
         absorbed = (wanted or 0) + lost
     _warn_of_small_sizes(params, context)
     size_flows(params, context)
-    params.lift_power = params.design_flow * _GRAVITY * params.tower_height / params.pump_efficiency
-    fill_in(params, "design_pressure_drop", _BAR_PER_KELVIN * (outlet - inlet))
+    params.lift_power = params.design_flow * GRAVITY * params.tower_height / params.pump_efficiency
+    fill_in(params, design_pressure_drop=_BAR_PER_KELVIN * (outlet - inlet))
     volume_flow = params.design_flow / density(fluid, inlet)
-    params.friction_power = volume_flow * params.design_pressure_drop * 1e5 / params.pump_efficiency
+    params.friction_power = volume_flow * params.design_pressure_drop * PASCALS_PER_BAR / params.pump_efficiency

@@ -8,9 +8,9 @@ import math
 from blocktrn import Record, kernel
 from blocktrn.expressions.units import ZERO_CELSIUS
 
+from ..constants import GRAVITY, STEFAN_BOLTZMANN
 from .receiver_convection import AIR, gas_properties
 
-_STEFAN_BOLTZMANN, _GRAVITY = 5.670374e-8, 9.80665
 _GROUND_ROUGHNESS, _WIND_HEIGHT = 0.003, 10.0  # m
 _ROUGHNESSES = (0.0, 75e-5, 300e-5, 900e-5)  # tube radius over receiver diameter
 _SKY_DEPRESSION = 15.0  # K; an assumption, which changes the radiation by about 0.2 %
@@ -39,7 +39,7 @@ def forced_nusselt(reynolds: float, roughness: float) -> float:
 def convection_coefficient(params: Record, surface: float, air: float, wind: float, pressure: float) -> float:
     """Mixed convection in W/(m² K), for temperatures in kelvin and the wind at 10 m."""
     conductivity, kinematic = gas_properties(AIR, air, pressure)
-    grashof_per_volume = _GRAVITY * max(surface - air, 0.0) / air / kinematic**2  # the height cancels
+    grashof_per_volume = GRAVITY * max(surface - air, 0.0) / air / kinematic**2  # the height cancels
     natural = 0.098 * grashof_per_volume ** (1 / 3) * (surface / air) ** -0.14 * conductivity
 
     conductivity, kinematic = gas_properties(AIR, (surface + air) / 2, pressure)
@@ -63,7 +63,7 @@ def receiver_losses(
     mean = (inlet + outlet) / 2
     coefficient = params.convection_factor * convection_coefficient(params, mean + lift, air, weather[1], weather[2])
     return (
-        max(0.0, params.emittance * _STEFAN_BOLTZMANN * params.receiver_area * emitted),
+        max(0.0, params.emittance * STEFAN_BOLTZMANN * params.receiver_area * emitted),
         max(0.0, coefficient * params.receiver_area * (mean + lift - air)),
         max(0.0, params.piping_conductance * (mean - weather[0])),
     )

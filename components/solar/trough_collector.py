@@ -18,9 +18,10 @@ from blocktrn import (
     kernel,
 )
 
+from ..constants import STANDARD_PRESSURE
 from .receiver_balance import Annulus, Exposure, absorbed_share, along_segment, cross_section
 from .receiver_convection import reynolds_number
-from .receiver_design import SPECIFICATIONS, STANDARD_PRESSURE, Refusal, complete
+from .receiver_design import SPECIFICATIONS, Refusal, complete
 from .trough_optics import COLLECTORS, end_loss, incidence_factor
 
 _LS2 = COLLECTORS["ls2"]

@@ -4,7 +4,8 @@ import numpy as np
 
 from blocktrn import Record, SetupContext
 
-from .field import DESIGN_AIR, DESIGN_WIND, fill_in, wanted_heat
+from ..defaults import fill_in
+from .field import DESIGN_AIR, DESIGN_WIND, wanted_heat
 from .line_field import find_design_heat
 from .receiver_table import choose_receiver_model, physical_optics, tabulate, tabulated_cubic
 from .trough_losses import RECEIVERS, general_form, receiver_cubic
@@ -12,19 +13,18 @@ from .trough_optics import COLLECTORS
 
 
 def apply_presets(params: Record, context: SetupContext) -> None:
-    for name, value in COLLECTORS[params.collector]._asdict().items():
-        fill_in(params, name, np.array(value) if isinstance(value, tuple) else value)
+    fill_in(params, **COLLECTORS[params.collector]._asdict())
     if params.row_spacing < params.aperture_width:
         cause = f"rows {params.row_spacing:g} m apart are closer than their width of {params.aperture_width:g} m"
         raise context.error("row_spacing", cause, "Give the distance between the axes of two rows.")
     choose_receiver_model(params, context)
     if params.receiver_model == "physical":
-        fill_in(params, "receiver_efficiency", physical_optics(params, context, _shares(params, context)))
-        fill_in(params, "receiver_loss_factor", 1.0)
+        fill_in(params, receiver_efficiency=physical_optics(params, context, _shares(params, context)))
+        fill_in(params, receiver_loss_factor=1.0)
     else:
         receiver, own_fit = RECEIVERS[params.receiver], params.receiver_loss_coefficients is not None
-        fill_in(params, "receiver_efficiency", receiver.efficiency)
-        fill_in(params, "receiver_loss_factor", 1 if own_fit else receiver.loss_factor)
+        fill_in(params, receiver_efficiency=receiver.efficiency)
+        fill_in(params, receiver_loss_factor=1 if own_fit else receiver.loss_factor)
     params.optical_efficiency = params.mirror_efficiency * params.receiver_efficiency * params.availability
     if heat := wanted_heat(params, context):  # a first guess, which size_receivers corrects for the losses
         params.aperture_area = heat / (params.design_dni * params.optical_efficiency)

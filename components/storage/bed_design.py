@@ -6,6 +6,9 @@ import numpy as np
 
 from blocktrn import Record, SetupContext, density, enthalpy
 
+from ..constants import JOULES_PER_KWH
+from ..defaults import fill_in
+
 _USABLE_SPREAD = 0.25  # of the design difference, at either end
 _SOLID_PROPERTIES = ("solid_density", "solid_specific_heat", "solid_conductivity")
 # Quartzite as in SolarTherm's materials; reinforced concrete from Tse (2016), table 2.
@@ -42,7 +45,7 @@ def size_tank(params: Record, context: SetupContext) -> None:
     params.fluid_per_volume = params.void_fraction * density(fluid, (hot + cold) / 2)
     params.solid_capacity = (1 - params.void_fraction) * params.solid_density * params.solid_specific_heat
     heat_per_volume = params.fluid_per_volume * (enthalpy(fluid, hot) - enthalpy(fluid, cold))
-    kwh_per_volume = (heat_per_volume + params.solid_capacity * (hot - cold)) / 3.6e6
+    kwh_per_volume = (heat_per_volume + params.solid_capacity * (hot - cold)) / JOULES_PER_KWH
 
     given = [name for name in ("capacity", "height", "diameter") if getattr(params, name) is not None]
     if len(given) == 3 or (len(given) < 2 and params.capacity is None):
@@ -60,9 +63,7 @@ def size_tank(params: Record, context: SetupContext) -> None:
 
 def leaks_to_air(params: Record, cells: int) -> np.ndarray:
     """The conductance to the air of each of so many equal layers, in W/K, from the top down."""
-    for name in ("top_loss_coefficient", "bottom_loss_coefficient"):
-        if getattr(params, name) is None:
-            setattr(params, name, params.loss_coefficient)
+    fill_in(params, top_loss_coefficient=params.loss_coefficient, bottom_loss_coefficient=params.loss_coefficient)
     leaks = np.full(cells, params.loss_coefficient * math.pi * params.diameter * params.height / cells)
     leaks[0] += params.top_loss_coefficient * params.volume / params.height
     leaks[-1] += params.bottom_loss_coefficient * params.volume / params.height

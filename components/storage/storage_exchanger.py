@@ -21,6 +21,7 @@ from blocktrn import (
     temperature,
 )
 
+from ..constants import PASCALS_PER_BAR
 from ..heat.effectiveness import counterflow
 from ..heat.specific_heat import mean_specific_heat
 from .store import DEAD_STATE, Store, report_exergy
@@ -67,7 +68,7 @@ def _exchange(params: Record, side: Side, outputs: Record, limit: float, fractio
     side.outlet.temperature = temperature(fluid, enthalpy(fluid, entering) - heat / flow)
     side.to_store.temperature = temperature(storage_fluid, arriving + heat / storage_flow)
 
-    pressure_drop = 1e5 * params.design_pressure_drop * (ratio * load) ** 2
+    pressure_drop = PASCALS_PER_BAR * params.design_pressure_drop * (ratio * load) ** 2
     outputs.parasitic_power += storage_flow / density(storage_fluid, stored) * pressure_drop / params.pump_efficiency
     return heat, matching
 

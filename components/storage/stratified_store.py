@@ -4,6 +4,7 @@ import numpy as np
 
 from blocktrn import Count, Derived, Parameter, Record, SetupContext, density, enthalpy, kernel
 
+from ..constants import JOULES_PER_KWH
 from .bed_design import choose_temperatures
 from .isotherms import length_beyond
 from .packed_bed import PackedBed
@@ -11,8 +12,6 @@ from .store import DEAD_STATE, Store, announce_limits, report_exergy, status_of
 from .stratified_tank import StratifiedTank
 from .tank_design import MOST_NODES, lay_out
 from .tank_step import advance, held_energy
-
-_JOULES_PER_KWH = 3.6e6
 
 
 @kernel
@@ -62,8 +61,8 @@ class StratifiedStore(StratifiedTank, Store):
         if params.filling_temperature is None:
             params.filling_temperature = (hot + cold) / 2
         joules_per_volume = density(fluid, params.filling_temperature) * (enthalpy(fluid, hot) - enthalpy(fluid, cold))
-        params.volume = params.volume or params.capacity * _JOULES_PER_KWH / joules_per_volume
-        params.capacity = params.volume * joules_per_volume / _JOULES_PER_KWH
+        params.volume = params.volume or params.capacity * JOULES_PER_KWH / joules_per_volume
+        params.capacity = params.volume * joules_per_volume / JOULES_PER_KWH
         lay_out(params, state, context)
         if params.nodes == 1 and params.maximum_return_temperature <= params.minimum_discharge_temperature:
             context.warn("with one node, it is full before it is hot enough to discharge. Widen its two limits.")
@@ -79,7 +78,7 @@ class StratifiedStore(StratifiedTank, Store):
         announce_limits(outputs, state, clock.step)
         advance(params, inputs, outputs, state, clock.step)
         _take_stock(params, state)
-        charge = (held_energy(params, state) - params.cold_energy) / (params.capacity * _JOULES_PER_KWH)
+        charge = (held_energy(params, state) - params.cold_energy) / (params.capacity * JOULES_PER_KWH)
         outputs.state_of_charge, outputs.status = min(max(charge, 0.0), 1.0), status_of(state)
         outputs.parasitic_power = outputs.heater_heat
         report_exergy(params, inputs, outputs)

@@ -6,6 +6,7 @@ import numpy as np
 
 from blocktrn import Record, SetupContext, density, enthalpy, temperature
 
+from ..defaults import fill_in
 from .tank_heaters import MOST_HEATERS
 
 MOST_NODES = 10_000
@@ -23,9 +24,7 @@ def lay_out(params: Record, state: Record, context: SetupContext) -> None:
     heights, area = params.node_heights, params.volume / params.height
     params.diameter = math.sqrt(4 * area / math.pi)
     params.side_conductances = params.loss_coefficient * math.pi * params.diameter * heights
-    for end in ("top", "bottom"):
-        if getattr(params, f"{end}_loss_coefficient") is None:
-            setattr(params, f"{end}_loss_coefficient", params.loss_coefficient)
+    fill_in(params, top_loss_coefficient=params.loss_coefficient, bottom_loss_coefficient=params.loss_coefficient)
     params.conduction_shapes = np.append(0, 2 * area / (heights[1:] + heights[:-1]))
     if params.conductivity is None:
         params.conductivity = -1.0

@@ -17,11 +17,11 @@ from blocktrn import (
     temperature,
 )
 
+from ..constants import JOULES_PER_KWH
 from ..heat.specific_heat import mean_specific_heat
 from .store import DEAD_STATE, DESIGN_HEAT, HOURS, Store, announce_limits, capacity_from_hours, report_exergy, status_of
 from .two_tank_mixing import Mixed, Traffic, mix
 
-_JOULES_PER_KWH = 3.6e6
 _SMALLEST_HEEL = 1e-6  # so that an empty tank still has a temperature
 _FREEZE_MARGIN = 20.0  # K
 _ROUNDING = 1e-4
@@ -46,7 +46,7 @@ def _size_tanks(params: Record, context: SetupContext) -> None:
         cause = "the size is not given" if params.volume is None else "the size is given twice"
         raise context.error("capacity", cause, "Give capacity or volume, or hours and design_heat. `remove` drops one.")
     fluid, hot, heel = params.fluid, params.hot_temperature, max(params.heel, _SMALLEST_HEEL)
-    kwh_per_kg = (enthalpy(fluid, hot) - enthalpy(fluid, params.cold_temperature)) / _JOULES_PER_KWH
+    kwh_per_kg = (enthalpy(fluid, hot) - enthalpy(fluid, params.cold_temperature)) / JOULES_PER_KWH
     working_density = (1 - heel) * density(fluid, hot)
     params.volume = params.volume or params.capacity / kwh_per_kg / working_density
     params.working_mass = params.volume * working_density

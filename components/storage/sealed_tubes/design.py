@@ -7,10 +7,11 @@ import numpy as np
 
 from blocktrn import Record, SetupContext, conductivity, density, enthalpy, specific_heat, viscosity
 
-from .media import Isochore, fill_in
+from ...constants import GRAVITY, JOULES_PER_KWH
+from ...defaults import fill_in
+from .media import Isochore
 from .tube_bank import ROW_SPACING, friction_curve
 
-_GRAVITY = 9.80665
 _KSI = 6.894757e6
 _USUAL_HOURS = 6.0
 _THICKEST_WALL = 0.5  # of the inner radius, where the hoop formula ends
@@ -96,7 +97,7 @@ def size_bundle(params: Record, context: SetupContext, medium: Isochore) -> None
     if in_fluid < _LEAST_FLUID_SHARE * per_metre:
         cause = f"{fluid.name} would hold only {in_fluid / per_metre:.2%} of the heat, and this model is for liquids"
         raise context.error("fluid", cause, "Use a liquid, a wider pitch_ratio, or a packed_bed for a gas.")
-    length = params.capacity * 3.6e6 / per_metre
+    length = params.capacity * JOULES_PER_KWH / per_metre
     params.tube_count = length / params.tube_length
     if params.tube_count < _FEWEST_TUBES:
         cause = f"{params.capacity:g} kWh needs only {params.tube_count:.2g} tubes, too few for a bank"
@@ -135,7 +136,7 @@ def size_shell(params: Record) -> None:
     end = params.volume / params.tube_length
     params.diameter = math.sqrt(4 * end / math.pi)
     side = math.pi * params.diameter * params.tube_length
-    head = density(params.fluid, params.cold_temperature) * _GRAVITY * params.tube_length
+    head = density(params.fluid, params.cold_temperature) * GRAVITY * params.tube_length
     hoop = (params.shell_pressure + head + params.design_pressure_drop) * params.diameter / 2 / params.allowable_stress
     params.shell_mass = max(hoop, _THINNEST_SHELL) * (side + 2 * end) * params.tube_density
     params.leaks = np.full(params.nodes, params.loss_coefficient * side / params.nodes)

@@ -8,6 +8,7 @@ import numpy as np
 from blocktrn import Record, SetupContext
 from blocktrn.expressions.units import ZERO_CELSIUS
 
+from ...defaults import fill_in
 from . import sulfur
 from .peng_robinson import PengRobinson
 
@@ -73,12 +74,6 @@ def load_medium(params: Record, context: SetupContext) -> Isochore:
         return _table(params, context)
     _refuse(params, context, _COLUMNS)
     return _organic(params, context)
-
-
-def fill_in(params: Record, **defaults: object) -> None:
-    for name, value in defaults.items():
-        if getattr(params, name) is None:
-            setattr(params, name, np.array(value) if isinstance(value, tuple) else value)
 
 
 def _refuse(params: Record, context: SetupContext, names: tuple[str, ...]) -> None:

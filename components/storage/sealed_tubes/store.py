@@ -7,12 +7,15 @@ import numpy as np
 from blocktrn import Alert, Output, Record, SetupContext, StateArray, enthalpy, entropy, kernel, temperature
 from blocktrn.blocks.fluid import HIGHEST
 from blocktrn.expressions.units import ZERO_CELSIUS
+from blocktrn.timeline import HOUR
 
+from ...constants import JOULES_PER_KWH
+from ...defaults import fill_in
 from ..bed_conduction import conduct
 from ..bed_design import choose_temperatures
 from ..store import announce_limits, report_exergy, status_of
 from .design import choose_capacity, size_bundle, size_shell, size_wall
-from .media import fill_in, load_medium
+from .media import load_medium
 from .parameters import SealedTubeParameters
 from .stock import describe_fronts, usable_mass
 from .tables import least_above, look_up, medium_entropy, position_of, tabulate
@@ -78,7 +81,7 @@ def _take_stock(params: Record, state: Record, emptied: bool) -> None:
     """The medium rewarms the fluid of an emptied store. Offering each such drop would keep a turbine starting."""
     state.chargeable_mass = usable_mass(params, params.charge_front, state.profile[::-1])
     left = usable_mass(params, params.discharge_front, state.profile)
-    dregs = _DREGS * params.design_flow * params.hours * 3600
+    dregs = _DREGS * params.design_flow * params.hours * HOUR
     state.dischargeable_mass = 0.0 if emptied and left < dregs else left
 
 
@@ -216,7 +219,7 @@ class SealedTubeStore(SealedTubeParameters, drafts=True):
         outputs.pressure = max(look_up(params.pressure_table, state.energies.max()), 0.0)
         outputs.overheated = state.medium_profile.max() > params.hot_temperature + _MARGIN
         outputs.too_cold = state.medium_profile.min() < params.temperature_table[0] - _MARGIN
-        held = (_heat_held(params, state) - params.cold_energy) / (params.capacity * 3.6e6)
+        held = (_heat_held(params, state) - params.cold_energy) / (params.capacity * JOULES_PER_KWH)
         outputs.state_of_charge = min(max(held, 0.0), 1.0)
         outputs.status = status_of(state)
 
