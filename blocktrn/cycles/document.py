@@ -37,6 +37,7 @@ class CycleFile:
     places: Mapping[str, Location]  # of the keys that were given
     resolved: Mapping[str, Any]  # as one file that extends none
     file_hashes: Mapping[str, str]
+    warnings: list[str]
 
     def changed(self, **values: Any) -> "CycleFile":
         """A copy with other values, in SI units and unchecked. A value displaces its alternatives."""
@@ -66,6 +67,7 @@ def load_cycle(source: CycleSource, overrides: Mapping[str, Any] | None = None, 
     problems = Problems()
     hashes: dict[str, str] = {}
     layers = _read_layers(found, hashes, problems)
+    changes = [*map(set, layers), set(overrides or ())]
     layers += [option_layer(key, value, "--set", problems) for key, value in (overrides or {}).items()]
 
     kind = kind_named(NAMES[0])
@@ -86,7 +88,19 @@ def load_cycle(source: CycleSource, overrides: Mapping[str, Any] | None = None, 
     resolved |= {"constants": {name: entry.plain() for name, entry in constants.items()}} if constants else {}
     resolved |= {key: entry.plain() for key, entry in own.items()}
     places = {key: entry.where for key, entry in own.items()}
-    return CycleFile(title, kind, SimpleNamespace(**values), where, places, resolved, hashes)
+    return CycleFile(title, kind, SimpleNamespace(**values), where, places, resolved, hashes, _unscaled(changes, own))
+
+
+def _unscaled(changes: list[set[str]], in_force: Layer) -> list[str]:
+    """A warning if the size was changed after the recuperators were. `changes` has the keys that each layer sets."""
+    sizes, conductance = {"net_power", "mass_flow", "source_flow"}, "recuperator_conductance"
+    last = next((keys for keys in reversed(changes) if keys & {*sizes, conductance}), set())
+    if conductance not in in_force or conductance in last:
+        return []
+    return [
+        f"The cycle's size is changed but its {conductance} is not, which changes the efficiency. "
+        "Scale that too, or give recuperator_pinch."
+    ]
 
 
 def option_layer(key: str, value: Any, option: str, problems: Problems) -> Layer:

@@ -50,7 +50,7 @@ class CycleResult:
                 "saturation": _line(_dome(point.fluid, point.cold_temperature - 20)),
                 "processes": [_line(_process(point.fluid, *ends)) for ends in point.processes],
             },
-            "warnings": list(point.flags.values()),
+            "warnings": [*cycle.warnings, *point.flags.values()],
             "provenance": {"version": VERSION, "cycle": dict(cycle.resolved), "files": dict(cycle.file_hashes)},
         }
         self.metrics: dict[str, float] = {name: each["value"] for name, each in self.summary["metrics"].items()}

@@ -137,6 +137,8 @@ def _find_map(params: Record, context: SetupContext) -> "CycleMap":
         cycle = load_cycle(params.cycle, folder=context.path("cycle", "."))
         for file in cycle.file_hashes:
             context.read(Path(file))
+        for warning in cycle.warnings:
+            context.warn(warning)
     except InputError as error:
         if error.problems[0].where:
             raise

@@ -110,3 +110,19 @@ def test_the_default_map_stays_supercritical_and_within_the_design_flow():
     bounds = map_bounds(cycle, cycle.kind.design(cycle), Limits(), 1.0)
     assert bounds[1, 1] == 1
     assert 31 < bounds[2, 0] < 45 < bounds[2, 1]
+
+
+@pytest.mark.parametrize(
+    ("overrides", "warnings"),
+    [
+        ({}, 0),
+        ({"net_power": "1 MW"}, 1),
+        ({"mass_flow": 20}, 1),
+        ({"recuperator_conductance": 137.5, "net_power": "1 MW"}, 0),
+        ({"net_power": "1 MW", "recuperator_pinch": 10}, 0),
+    ],
+)
+def test_a_new_size_with_the_old_recuperators_is_warned_of(overrides, warnings):
+    assert (
+        sum("size is changed" in warning for warning in blocktrn.cycle(NAME, overrides=overrides).warnings) == warnings
+    )
