@@ -15,6 +15,7 @@ from ..version import VERSION
 from .metrics import Month, Tallies
 
 FORMAT = 1
+_ROUNDING = 1e-6
 
 
 def summarise(
@@ -56,6 +57,8 @@ def _doubt_metrics(metrics: dict[str, Any]) -> Iterator[str]:
                 "net_electricity is negative: the plant uses more than it makes. "
                 "Check the weather, the sizes and the temperatures at which the power block runs."
             )
+        elif name == "solar_fraction" and metric["unit"] == "1" and not -_ROUNDING <= metric["value"] <= 1 + _ROUNDING:
+            yield "solar_fraction is not between 0 and 1. Check that the mains is colder than the set point."
 
 
 def describe_block(block: PlacedBlock) -> dict[str, Any]:

@@ -104,6 +104,12 @@ def test_negative_net_electricity_is_warned_of(power, warnings):
     assert sum("net_electricity is negative" in warning for warning in result.warnings) == warnings
 
 
+@pytest.mark.parametrize(("fraction", "warnings"), [(0, 0), (1, 0), (1.2, 1), (-0.1, 1)])
+def test_an_impossible_solar_fraction_is_warned_of(fraction, warnings):
+    result = blocktrn.run(deck("2 h"), overrides={"metrics.solar_fraction": f"{fraction} * energy / energy"})
+    assert sum("solar_fraction is not between" in warning for warning in result.warnings) == warnings
+
+
 def test_results_never_replace_a_file_that_the_deck_reads(tmp_path):
     measured = tmp_path / "timeseries.csv"
     measured.write_text(text := "load\n1\n2\n")
