@@ -74,7 +74,7 @@ class Dispatcher(Block):
     field_limit = Output("kg/s", doc="For the field's flow_limit: most that store and power block can take")
     flow_fraction = Output("1", doc="For the power block: share of the step in which it gets fluid")
     recirculated_flow = Output("kg/s", doc="Cold fluid sent back to the power block to reach backup_flow")
-    overflow = Alert(doc="The field sent more than could be taken; connect field_limit to its flow_limit")
+    overrun = Alert(doc="The field sent more than could be taken; connect field_limit to its flow_limit")
 
     last_return = State("degC", initial=20, doc="Of what last went to the field")
     last_field_flow = State("kg/s", doc="From the field in this step, for the next one's decision to start")
@@ -107,7 +107,7 @@ def route(
     outputs.recirculated_flow = cold = max(0.0, min(backup, demand) - direct - discharge)
 
     outputs.field_limit = demand + room
-    outputs.overflow = direct > demand + _ROUNDING * inputs.rated_flow
+    outputs.overrun = direct > demand + _ROUNDING * inputs.rated_flow
     outputs.to_charge.mass_flow, outputs.to_charge.temperature = charge, field.temperature
     outputs.to_discharge.mass_flow, outputs.to_discharge.temperature = discharge, returning
     hot = mixed_temperature(fluid, direct, field.temperature, discharge, inputs.from_discharge.temperature)

@@ -87,7 +87,7 @@ def _flow_per_load(inputs: Record) -> float:
 def _plant(params: Record, inputs: Record) -> Plant:
     if inputs.lowest_flow >= inputs.highest_flow or inputs.minimum_load >= inputs.maximum_load:
         raise ValueError("lowest_flow and minimum_load must be below highest_flow and maximum_load")
-    size = inputs.size / 1e6
+    size = inputs.size / 1000
     return Plant(
         lowest_flow=inputs.lowest_flow / inputs.rated_flow,
         highest_flow=inputs.highest_flow / inputs.rated_flow,
@@ -134,7 +134,7 @@ def _reserve_held(inputs: Record, planned: float) -> float:
     if inputs.load <= 0:
         return 0.0
     backed = inputs.dischargeable_mass / (inputs.rated_flow * HOUR) / _flow_per_load(inputs)
-    return max(0.0, min(planned, inputs.size * min(inputs.maximum_load - inputs.load, backed)))
+    return max(0.0, min(planned, 1000 * inputs.size * min(inputs.maximum_load - inputs.load, backed)))
 
 
 class DispatchPlanner(Block):
@@ -166,7 +166,7 @@ class DispatchPlanner(Block):
     field_heat = Input("W", doc="What the field could give: its delivered_heat, and what it dumps for want of room")
     dischargeable_mass = Input("kg", doc="The store's")
     chargeable_mass = Input("kg", doc="The store's")
-    size = Input("W", above=0, doc="The power block's")
+    size = Input("kW", above=0, doc="The power block's")
     design_heat = Input("W", above=0, doc="The power block's")
     rated_flow = Input("kg/s", above=0, doc="The power block's")
     lowest_flow = Input("kg/s", above=0, doc="The power block's")

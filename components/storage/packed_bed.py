@@ -13,7 +13,7 @@ from .bed.parameters import BedParameters, Model
 from .bed.plug_schemes import push_plugs
 from .bed_design import choose_filler, choose_temperatures, size_tank
 from .isotherms import length_beyond, share_above
-from .store import announce_limits, capacity_from_hours, report_exergy, status_of
+from .store import announce_limits, capacity_from_hours, is_unusable, report_exergy, status_of
 
 _DOWN, _UP = 1, -1
 _NOTABLE_SHARE = 0.02  # of the capacity
@@ -23,8 +23,8 @@ _NOTABLE_SHARE = 0.02  # of the capacity
 def _take_stock(params: Record, state: Record, top: float, bottom: float) -> None:
     """The fluid that would carry the limiting isotherms out of the bed."""
     hot_limit, cold_limit = params.minimum_discharge_temperature, params.maximum_return_temperature
-    hot = length_beyond(state.profile, hot_limit, params.cold_temperature, False)
-    cold = length_beyond(state.profile, cold_limit, params.hot_temperature, True)
+    hot = length_beyond(state.profile, hot_limit, params.cold_temperature)
+    cold = length_beyond(state.profile, cold_limit, params.hot_temperature, upwards=True)
     if params.model == Model.SCHUMANN:  # its outlets lie half a node beyond the middles of the end nodes
         hot += share_above(top - hot_limit, state.profile[0] - hot_limit) / 2
         cold += share_above(cold_limit - bottom, cold_limit - state.profile[-1]) / 2
@@ -100,7 +100,7 @@ class PackedBed(BedParameters, aliases=("Type994",), drafts=True):
         _suit_model(params, context)
         params.dead_state = context.dead_state
         # Each family of models fills in its own part of these.
-        params.node_energy = params.cold_energy = params.flow_exponent = params.particle_resistance = 0.0
+        params.node_energy = params.scaled_cold_energy = params.flow_exponent = params.particle_resistance = 0.0
         params.enthalpy_curve = params.temperature_curve = params.conductivity_curve = np.empty(0)
         state.energies = state.solid_profile = state.fluid_cells = state.solid_cells = np.empty(0)
         params.film_table = np.empty((0, 0))
@@ -155,9 +155,7 @@ class PackedBed(BedParameters, aliases=("Type994",), drafts=True):
             top, bottom = two_temperatures.update_profiles(params, state)
 
         _take_stock(params, state, top, bottom)
-        sliver = 1e-3 * params.discharge_per_node * len(state.profile)
-        filled = state.chargeable_mass <= sliver or 0.0 < 0.9999 * outputs.charge_limit <= down
-        outputs.unusable = filled and up == 0.0 and state.dischargeable_mass <= sliver
+        outputs.unusable = is_unusable(inputs, outputs, state, params.discharge_per_node * len(state.profile))
         report_exergy(params, inputs, outputs)
         outputs.top_temperature, outputs.bottom_temperature = top, bottom
         outputs.state_of_charge = min(max(_held_energy(params, state) / params.full_energy, 0.0), 1.0)

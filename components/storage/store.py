@@ -1,6 +1,7 @@
 """The ports that every store has, so that any dispatcher works with any store."""
 
 from blocktrn import (
+    Alert,
     Block,
     Derived,
     Input,
@@ -19,9 +20,14 @@ from blocktrn.expressions.units import ZERO_CELSIUS
 
 NORMAL, FULL, EMPTY = 1, 2, 3
 _SLIVER = 1e-3  # of what the store can hold
+_ROUNDING = 1e-4
 DEAD_STATE = Derived("degC", doc="Of the surroundings that exergy is measured against")
 HOURS = Parameter("h", default=None, above=0, at_most=1e4, doc="Of discharge at design_heat, in place of capacity")
 DESIGN_HEAT = Parameter("W", default=None, above=0, at_most=1e12, doc="Heat rate of a full-load discharge")
+UNUSABLE = Alert(
+    doc="The store could take no more, yet was too cool to discharge. Match hot_temperature and cold_temperature to "
+    "the plant's, bring minimum_discharge_temperature and maximum_return_temperature closer, or add nodes"
+)
 
 
 class Store(Block):
@@ -73,6 +79,14 @@ def announce_limits(outputs: Record, state: Record, step: float) -> None:
 def status_of(state: Record) -> int:
     sliver = _SLIVER * (state.chargeable_mass + state.dischargeable_mass)
     return EMPTY if state.dischargeable_mass <= sliver else FULL if state.chargeable_mass <= sliver else NORMAL
+
+
+@kernel
+def is_unusable(inputs: Record, outputs: Record, state: Record, full_mass: float) -> bool:
+    """Whether the step leaves the store both full and empty. `full_mass` is about what it gives from full."""
+    sliver, charge = _SLIVER * full_mass, inputs.charge_inlet.mass_flow
+    filled = state.chargeable_mass <= sliver or 0.0 < (1.0 - _ROUNDING) * outputs.charge_limit <= charge
+    return filled and inputs.discharge_inlet.mass_flow <= 0.0 and state.dischargeable_mass <= sliver
 
 
 @kernel

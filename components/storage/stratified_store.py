@@ -8,7 +8,18 @@ from ..constants import JOULES_PER_KWH
 from .bed_design import choose_temperatures
 from .isotherms import length_beyond
 from .packed_bed import PackedBed
-from .store import DEAD_STATE, Store, announce_limits, report_exergy, status_of
+from .store import (
+    DEAD_STATE,
+    DESIGN_HEAT,
+    HOURS,
+    UNUSABLE,
+    Store,
+    announce_limits,
+    capacity_from_hours,
+    is_unusable,
+    report_exergy,
+    status_of,
+)
 from .stratified_tank import StratifiedTank
 from .tank_design import MOST_NODES, lay_out
 from .tank_step import advance, held_energy
@@ -18,7 +29,7 @@ from .tank_step import advance, held_energy
 def _take_stock(params: Record, state: Record) -> None:
     """The fluid that would carry the limiting isotherms out of the tank."""
     hot = length_beyond(state.profile, params.minimum_discharge_temperature, params.cold_temperature)
-    cold = length_beyond(state.profile[::-1], params.maximum_return_temperature, params.hot_temperature)
+    cold = length_beyond(state.profile, params.maximum_return_temperature, params.hot_temperature, upwards=True)
     state.dischargeable_mass, state.chargeable_mass = hot * params.masses[0], cold * params.masses[0]
 
 
@@ -41,6 +52,8 @@ class StratifiedStore(StratifiedTank, Store):
 
     volume = Parameter("m3", default=None, at_least=1e-6, at_most=1e8, doc="Of the fluid, in place of capacity")
     capacity = Parameter("kWh", default=None, above=0, at_most=1e10, doc="Heat held between cold and hot")
+    hours = HOURS
+    design_heat = DESIGN_HEAT
     nodes = Count(default=100, at_least=1, at_most=MOST_NODES, doc="Of equal height")
     hot_temperature = Parameter("degC", doc="Design temperature of the charge")
     cold_temperature = Parameter("degC", doc="Design temperature of the return")
@@ -48,15 +61,19 @@ class StratifiedStore(StratifiedTank, Store):
     maximum_return_temperature = PackedBed.maximum_return_temperature
     initial_temperature = PackedBed.initial_temperature
     filling_temperature = Parameter("degC", default=None, doc="Sets the density; by default midway from cold to hot")
+    unusable = UNUSABLE
     dead_state = DEAD_STATE
     cold_energy = Derived("J", doc="Held at the cold temperature, above 0 °C")
 
     def setup(params: Record, state: Record, context: SetupContext) -> None:
         choose_temperatures(params, context)
         _refuse_other_layouts(params, context)
+        capacity_from_hours(params, context)
         if (params.volume is None) == (params.capacity is None):
             cause = "the size is not given" if params.volume is None else "the size is given twice"
-            raise context.error("capacity", cause, "Give capacity or volume. `remove` drops one.")
+            raise context.error(
+                "capacity", cause, "Give capacity or volume, or hours and design_heat. `remove` drops one."
+            )
         fluid, hot, cold = params.fluid, params.hot_temperature, params.cold_temperature
         if params.filling_temperature is None:
             params.filling_temperature = (hot + cold) / 2
@@ -80,5 +97,6 @@ class StratifiedStore(StratifiedTank, Store):
         _take_stock(params, state)
         charge = (held_energy(params, state) - params.cold_energy) / (params.capacity * JOULES_PER_KWH)
         outputs.state_of_charge, outputs.status = min(max(charge, 0.0), 1.0), status_of(state)
+        outputs.unusable = is_unusable(inputs, outputs, state, params.mass)
         outputs.parasitic_power = outputs.heater_heat
         report_exergy(params, inputs, outputs)

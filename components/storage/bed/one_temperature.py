@@ -35,7 +35,7 @@ def prepare(params: Record, state: Record, context: SetupContext) -> None:
     params.discharge_per_node = fluid_per_node(params.minimum_discharge_temperature)
     in_node = params.fluid_per_volume * params.volume / params.nodes if params.model == Model.INFINITE_NTU else 0.0
     params.parcel_mass = max(in_node, _SMALLEST_PARCEL * params.charge_per_node)
-    params.cold_energy = energy_at(curve, params.fluid, params.cold_temperature)
+    params.scaled_cold_energy = energy_at(curve, params.fluid, params.cold_temperature)
     state.profile = initial_temperatures(params, context, params.nodes)
     levels, node_levels = np.unique(state.profile, return_inverse=True)
     state.energies = np.array([energy_at(curve, params.fluid, celsius) for celsius in levels])[node_levels]
@@ -95,7 +95,7 @@ def finish_step(params: Record, state: Record, ambient: float, step: float, sett
 @kernel(check_bounds=False, reorder=True)
 def held_energy(params: Record, state: Record) -> float:
     """In J above the cold temperature."""
-    energies, cold, total = state.energies, params.cold_energy, 0.0
+    energies, cold, total = state.energies, params.scaled_cold_energy, 0.0
     for node in range(len(energies)):
         total += energies[node] - cold
     return total * params.node_energy
@@ -103,7 +103,7 @@ def held_energy(params: Record, state: Record) -> float:
 
 def held_entropy(params: Record, state: Record) -> float:
     """In J/K above the cold temperature: the integral of dE / T, with 1 / T as a polynomial in the energy."""
-    curve, cold, energies = as_curve(params.enthalpy_curve), params.cold_energy, state.energies
+    curve, cold, energies = as_curve(params.enthalpy_curve), params.scaled_cold_energy, state.energies
 
     def coldness(points: np.ndarray) -> np.ndarray:
         celsius = np.array([temperature(params.fluid, fluid_enthalpy(curve, energy)) for energy in points])

@@ -4,7 +4,7 @@ from enum import IntEnum
 
 from blocktrn import Alert, Choice, Count, Derived, DerivedArray, Flag, Numbers, Output, Parameter, StateArray
 
-from ..store import DEAD_STATE, DESIGN_HEAT, HOURS, Store
+from ..store import DEAD_STATE, DESIGN_HEAT, HOURS, UNUSABLE, Store
 
 
 class Model(IntEnum):
@@ -77,10 +77,7 @@ class BedParameters(Store):
     top_temperature = Output("degC", fluid="fluid", doc="Of the fluid, at the end of the step")
     bottom_temperature = Output("degC", fluid="fluid", doc="Of the fluid, at the end of the step")
     pressure_drop = Output("Pa", doc="By friction in the bed")
-    unusable = Alert(
-        doc="The bed could take no more, yet was too cool to discharge. Match hot_temperature and cold_temperature to "
-        "the plant's, bring minimum_discharge_temperature and maximum_return_temperature closer, or add nodes"
-    )
+    unusable = UNUSABLE
     too_few_nodes = Alert(doc="The explicit model has too few nodes for this flow; add some, or choose schumann")
 
     profile = StateArray("degC", doc="Temperature of the fluid in each node, from the top down")
@@ -95,7 +92,7 @@ class BedParameters(Store):
     solid_capacity = Derived("J/(m3 K)", doc="Heat capacity of the filler in a cubic metre of bed")
     full_energy = Derived("J", doc="What the model holds between the cold and hot temperatures")
     node_energy = Derived("J", doc="A node's energy at a scaled energy of 1")
-    cold_energy = Derived("1", doc="Scaled energy at the cold temperature")
+    scaled_cold_energy = Derived("1", doc="Scaled energy at the cold temperature")
     parcel_mass = Derived("kg", doc="Fluid moved in one of the scheme's own steps")
     charge_per_node = Derived("kg", doc="Fluid that moves the front down one node")
     discharge_per_node = Derived("kg", doc="Fluid that moves the front up one node")

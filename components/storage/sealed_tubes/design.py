@@ -7,7 +7,7 @@ import numpy as np
 
 from blocktrn import Record, SetupContext, conductivity, density, enthalpy, specific_heat, viscosity
 
-from ...constants import GRAVITY, JOULES_PER_KWH
+from ...constants import GRAVITY, JOULES_PER_KWH, PASCALS_PER_BAR
 from ...defaults import fill_in
 from .media import Isochore
 from .tube_bank import ROW_SPACING, friction_curve
@@ -137,7 +137,8 @@ def size_shell(params: Record) -> None:
     params.diameter = math.sqrt(4 * end / math.pi)
     side = math.pi * params.diameter * params.tube_length
     head = density(params.fluid, params.cold_temperature) * GRAVITY * params.tube_length
-    hoop = (params.shell_pressure + head + params.design_pressure_drop) * params.diameter / 2 / params.allowable_stress
+    at_foot = head + (params.shell_pressure + params.design_pressure_drop) * PASCALS_PER_BAR
+    hoop = at_foot * params.diameter / 2 / params.allowable_stress
     params.shell_mass = max(hoop, _THINNEST_SHELL) * (side + 2 * end) * params.tube_density
     params.leaks = np.full(params.nodes, params.loss_coefficient * side / params.nodes)
     for node in (0, -1):

@@ -62,7 +62,9 @@ class SealedTubeParameters(Store):
     tube_specific_heat = Parameter("J/(kg K)", default=None, at_least=50, doc="Of the wall" + _OF_STEEL)
     tube_conductivity = Parameter("W/(m K)", default=None, above=0, doc="Of the wall" + _OF_STEEL)
     minimum_wall_thickness = Parameter("m", default=0.001, at_least=1e-5, at_most=0.1, doc="Of the tubes; assumed")
-    shell_pressure = Parameter("Pa", default=0, at_least=0, doc="Gauge, over the fluid; sets shell_mass only")
+    shell_pressure = Parameter(
+        "bar", default=0, at_least=0, at_most=1000, doc="Gauge, over the fluid; sets shell_mass only"
+    )
     loss_coefficient = Parameter("W/(m2 K)", default=0.4, at_least=0, at_most=1000, doc="Of the shell; assumed")
     pump_efficiency = Parameter("1", default=0.7, above=0, at_most=1, doc="Of pump and motor")
 
@@ -80,7 +82,7 @@ class SealedTubeParameters(Store):
     effective_specific_heat = Derived("J/(kg K)", doc="Of the medium from cold to hot, with any latent heat")
     highest_temperature = Derived("degC", doc="At which the medium is unstable or fills its tubes, and the run stops")
     design_flow = Derived("kg/s", doc="That carries the design heat")
-    design_pressure_drop = Derived("Pa", doc="At the design flow")
+    design_pressure_drop = Derived("bar", doc="At the design flow")
     transfer_units = Derived("1", doc="From fluid to medium at the design flow; with few, less capacity is usable")
 
     dead_state = DEAD_STATE

@@ -9,11 +9,11 @@ from blocktrn.blocks.fluid import HIGHEST
 from blocktrn.expressions.units import ZERO_CELSIUS
 from blocktrn.timeline import HOUR
 
-from ...constants import JOULES_PER_KWH
+from ...constants import JOULES_PER_KWH, PASCALS_PER_BAR
 from ...defaults import fill_in
 from ..bed_conduction import conduct
 from ..bed_design import choose_temperatures
-from ..store import announce_limits, report_exergy, status_of
+from ..store import UNUSABLE, announce_limits, is_unusable, report_exergy, status_of
 from .design import choose_capacity, size_bundle, size_shell, size_wall
 from .media import load_medium
 from .parameters import SealedTubeParameters
@@ -143,6 +143,7 @@ class SealedTubeStore(SealedTubeParameters, drafts=True):
     pressure_drop = Output("Pa", doc="Of the fluid across the tubes")
     bypass_fraction = Output("1", doc="Share of the discharge that goes round the tank")
     overheated = Alert(doc="The medium was above hot_temperature, for which the tubes' wall is sized")
+    unusable = UNUSABLE
     too_cold = Alert(doc="The medium was below its melting point or its table; its properties were extrapolated")
 
     profile = StateArray("degC", doc="Temperature of the fluid in each node, from the top down")
@@ -165,7 +166,7 @@ class SealedTubeStore(SealedTubeParameters, drafts=True):
         params.effective_specific_heat = (medium.energy(hot) - medium.energy(cold)) / (hot - cold)
         size_wall(params, context, medium)
         size_bundle(params, context, medium)
-        params.design_pressure_drop = pressure_drop(params, params.design_flow)
+        params.design_pressure_drop = pressure_drop(params, params.design_flow) / PASCALS_PER_BAR
         size_shell(params)
         tabulate(params, medium)
         describe_fronts(params, medium)
@@ -222,6 +223,7 @@ class SealedTubeStore(SealedTubeParameters, drafts=True):
         held = (_heat_held(params, state) - params.cold_energy) / (params.capacity * JOULES_PER_KWH)
         outputs.state_of_charge = min(max(held, 0.0), 1.0)
         outputs.status = status_of(state)
+        outputs.unusable = is_unusable(inputs, outputs, state, params.design_flow * params.hours * HOUR)
 
     @kernel
     def stored_energy(params: Record, state: Record) -> float:
