@@ -98,7 +98,7 @@ class Turbine(Block):
 
 
 def _loads(params: Record, flows: np.ndarray, power: Callable) -> np.ndarray:
-    """Kept, since working the curve out in Python takes a third as long as a year, and a batch repeats it."""
+    """Kept, since the curve is slow to work out in Python, and a batch repeats it."""
     values = (getattr(value, "table", value) for value in vars(params).values())
     key = (power.__code__, digest(flows, *values))
     if key not in _known_loads:
