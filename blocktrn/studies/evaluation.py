@@ -105,7 +105,8 @@ def _outcome(job: Job, deck: Deck, result: Result, files: dict[str, str]) -> Out
             "energy_error": summary["balance"]["energy_error"],
             "mass_error": summary["balance"]["mass_error"],
         },
-        warnings=summary["warnings"],
+        # The case names its weather, and without that name the same warning reads the same for every year.
+        warnings=[warning.replace(f": {job.case.weather}: ", ": ", 1) for warning in summary["warnings"]],
         timing=summary["timing"],
         files=files,
         series=job.series is not None,

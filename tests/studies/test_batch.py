@@ -111,3 +111,10 @@ def test_a_live_pool_keeps_its_worker_and_keeps_namesake_modules_apart(plant, wa
             outcomes = pool.evaluate([Case.of(deck, overrides={"it.x": x}) for deck in (plant, other)])
             assert [outcome.metrics["y"] for outcome in outcomes] == [2 * x + 10, 5 * x + 10]
     assert len(set(watch.runs(column=1))) == 1
+
+
+def test_a_warning_reads_the_same_for_every_weather(tmp_path):
+    day = {"simulation.duration": "1 day"}
+    result = blocktrn.batch("saguaro_orc", weather=["tucson", "daggett"], overrides=day, workers=1, out=tmp_path / "b")
+    (warning,) = set(result.cases["warnings"])
+    assert "generated from monthly means" in warning
