@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import blocktrn
+from support import assert_sound, write
 
 PLUGIN = str(Path(__file__).with_name("own_blocks.py"))
 
@@ -123,3 +124,27 @@ def test_the_clock_follows_the_calendar():
     assert list(rows.iloc[0]) == pytest.approx([0.5, 365, 12, 364 + 1 / 24])
     assert list(rows.iloc[24]) == pytest.approx([0.5, 1, 1, 365 + 1 / 24])
     assert str(rows.index[-1]) == "2002-01-02 00:00:00"
+
+
+@pytest.mark.parametrize(("temperature_only", "sweeps"), [(False, 2), (True, 1)])
+def test_a_block_that_reads_only_its_inlets_temperature_is_not_called_for_the_flow(tmp_path, temperature_only, sweeps):
+    plugin = f"""
+        from blocktrn import Block, Input, StreamIn, StreamOut
+
+        class Driver(Block):
+            flow = Input("kg/s")
+            inlet, outlet = StreamIn(temperature_only={temperature_only}), StreamOut()
+
+            def step(params, inputs, outputs, state, clock):
+                outputs.outlet.mass_flow, outputs.outlet.temperature = inputs.flow, inputs.inlet.temperature
+    """
+    blocks = {
+        "a": {"type": "driver", "fluid": "water", "flow": "clock.hour * (1 kg/s)"},
+        "b": {"type": "splitter", "fraction": 0},
+    }
+    deck = {"plugins": [str(write(tmp_path, "driver.py", plugin))], "simulation": {"duration": "3 h"}, "blocks": blocks}
+    deck |= {"connections": ["a.outlet -> b.inlet", "b.outlet_1 -> a.inlet"], "log": {"ports": ["a.inlet.mass_flow"]}}
+    result = blocktrn.run(deck)
+    assert_sound(result)
+    assert result.summary["solver"]["mean_iterations"] == sweeps
+    assert list(result.timeseries["a.inlet.mass_flow"]) == [0.5, 1.5, 2.5]
