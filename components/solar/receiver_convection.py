@@ -7,15 +7,18 @@ Where Forristall switches between two correlations, these take the larger or ble
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from blocktrn import FluidTable, conductivity, kernel, specific_heat, viscosity
 
 from ..constants import GRAVITY
+from ..curves import polynomial
 
 _PASCALS_PER_TORR = 133.322
 _LAMINAR, _TURBULENT = 2300.0, 4000.0  # Reynolds numbers; the width of the transition is an assumption
 _ZHUKAUSKAS = ((0.75, 0.4), (0.51, 0.5), (0.26, 0.6), (0.076, 0.7))  # table 4.2
-# Laminar Nusselt number over plug diameter / tube diameter, highest power first: ssc's fit to Forristall's table.
-_PLUGGED = (41.402, -109.702, 104.570, -42.979, 7.686, 4.411)
+# Laminar Nusselt number over plug diameter / tube diameter, constant first: ssc's fit to Forristall's table.
+_PLUGGED = np.array([4.411, 7.686, -42.979, 104.570, -109.702, 41.402])
 
 
 class Gas(NamedTuple):
@@ -84,11 +87,7 @@ def _prandtl(fluid: FluidTable, celsius: float) -> float:
 @kernel
 def nusselt_number(reynolds: float, prandtl: float, wall_prandtl: float, plug_ratio: float) -> float:
     """For developed flow: laminar at uniform flux, or Gnielinski's (4.4) with Forristall's factor for the wall."""
-    laminar = 4.364
-    if plug_ratio > 0.0:
-        laminar = 0.0
-        for coefficient in _PLUGGED:
-            laminar = laminar * plug_ratio + coefficient
+    laminar = polynomial(_PLUGGED, plug_ratio) if plug_ratio > 0.0 else 4.364
     if reynolds <= _LAMINAR:
         return laminar
     developed = max(reynolds, _TURBULENT)

@@ -8,6 +8,7 @@ from blocktrn import Record, SetupContext, density, enthalpy
 
 from ..constants import JOULES_PER_KWH
 from ..defaults import fill_in
+from .store import require_hot_above_cold
 
 _USABLE_SPREAD = 0.25  # of the design difference, at either end
 _SOLID_PROPERTIES = ("solid_density", "solid_specific_heat", "solid_conductivity")
@@ -16,9 +17,8 @@ _FILLERS = {"quartzite_sand": (2500.0, 830.0, 5.69), "concrete": (2200.0, 850.0,
 
 
 def choose_temperatures(params: Record, context: SetupContext) -> None:
+    require_hot_above_cold(params, context)
     hot, cold = params.hot_temperature, params.cold_temperature
-    if hot <= cold:
-        raise context.error("hot_temperature", f"{hot:g} °C is not above cold_temperature, {cold:g} °C", "Swap them.")
     margin = _USABLE_SPREAD * (hot - cold)
     defaults = {"minimum_discharge_temperature": hot - margin, "maximum_return_temperature": cold + margin}
     for name, default in defaults.items():

@@ -24,6 +24,13 @@ _ROUNDING = 1e-4
 DEAD_STATE = Derived("degC", doc="Of the surroundings that exergy is measured against")
 HOURS = Parameter("h", default=None, above=0, at_most=1e4, doc="Of discharge at design_heat, in place of capacity")
 DESIGN_HEAT = Parameter("W", default=None, above=0, at_most=1e12, doc="Heat rate of a full-load discharge")
+CAPACITY = Parameter("kWh", default=None, above=0, at_most=1e10, doc="Heat held between the cold and hot temperatures")
+MINIMUM_DISCHARGE_TEMPERATURE = Parameter(
+    "degC", default=None, doc="Empty when the top falls to this; by default a quarter of the way from hot to cold"
+)
+MAXIMUM_RETURN_TEMPERATURE = Parameter(
+    "degC", default=None, doc="Full when the bottom rises to this; by default a quarter of the way from cold to hot"
+)
 UNUSABLE = Alert(
     doc="The store could take no more, yet was too cool to discharge. Match hot_temperature and cold_temperature to "
     "the plant's, bring minimum_discharge_temperature and maximum_return_temperature closer, or add nodes"
@@ -67,6 +74,20 @@ def capacity_from_hours(params: Record, context: SetupContext) -> None:
     if params.design_heat is None:
         raise context.error("hours", "design_heat is missing", "Add the heat rate of a full-load discharge.")
     params.capacity = params.hours * params.design_heat / 1000
+
+
+def require_one_size(params: Record, context: SetupContext) -> None:
+    """For a store that takes either a volume or a capacity, which `hours` may stand for."""
+    capacity_from_hours(params, context)
+    if (params.volume is None) == (params.capacity is None):
+        cause = "the size is not given" if params.volume is None else "the size is given twice"
+        raise context.error("capacity", cause, "Give capacity or volume, or hours and design_heat. `remove` drops one.")
+
+
+def require_hot_above_cold(params: Record, context: SetupContext) -> None:
+    hot, cold = params.hot_temperature, params.cold_temperature
+    if hot <= cold:
+        raise context.error("hot_temperature", f"{hot:g} °C is not above cold_temperature, {cold:g} °C", "Swap them.")
 
 
 @kernel

@@ -12,12 +12,14 @@ from .store import (
     DEAD_STATE,
     DESIGN_HEAT,
     HOURS,
+    MAXIMUM_RETURN_TEMPERATURE,
+    MINIMUM_DISCHARGE_TEMPERATURE,
     UNUSABLE,
     Store,
     announce_limits,
-    capacity_from_hours,
     is_unusable,
     report_exergy,
+    require_one_size,
     status_of,
 )
 from .stratified_tank import StratifiedTank
@@ -57,8 +59,8 @@ class StratifiedStore(StratifiedTank, Store):
     nodes = Count(default=100, at_least=1, at_most=MOST_NODES, doc="Of equal height")
     hot_temperature = Parameter("degC", doc="Design temperature of the charge")
     cold_temperature = Parameter("degC", doc="Design temperature of the return")
-    minimum_discharge_temperature = PackedBed.minimum_discharge_temperature
-    maximum_return_temperature = PackedBed.maximum_return_temperature
+    minimum_discharge_temperature = MINIMUM_DISCHARGE_TEMPERATURE
+    maximum_return_temperature = MAXIMUM_RETURN_TEMPERATURE
     initial_temperature = PackedBed.initial_temperature
     filling_temperature = Parameter("degC", default=None, doc="Sets the density; by default midway from cold to hot")
     unusable = UNUSABLE
@@ -68,12 +70,7 @@ class StratifiedStore(StratifiedTank, Store):
     def setup(params: Record, state: Record, context: SetupContext) -> None:
         choose_temperatures(params, context)
         _refuse_other_layouts(params, context)
-        capacity_from_hours(params, context)
-        if (params.volume is None) == (params.capacity is None):
-            cause = "the size is not given" if params.volume is None else "the size is given twice"
-            raise context.error(
-                "capacity", cause, "Give capacity or volume, or hours and design_heat. `remove` drops one."
-            )
+        require_one_size(params, context)
         fluid, hot, cold = params.fluid, params.hot_temperature, params.cold_temperature
         if params.filling_temperature is None:
             params.filling_temperature = (hot + cold) / 2

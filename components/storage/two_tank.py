@@ -19,7 +19,17 @@ from blocktrn import (
 
 from ..constants import JOULES_PER_KWH
 from ..heat.specific_heat import mean_specific_heat
-from .store import DEAD_STATE, DESIGN_HEAT, HOURS, Store, announce_limits, capacity_from_hours, report_exergy, status_of
+from .store import (
+    DEAD_STATE,
+    DESIGN_HEAT,
+    HOURS,
+    Store,
+    announce_limits,
+    report_exergy,
+    require_hot_above_cold,
+    require_one_size,
+    status_of,
+)
 from .two_tank_mixing import Mixed, Traffic, mix
 
 _SMALLEST_HEEL = 1e-6  # so that an empty tank still has a temperature
@@ -28,9 +38,8 @@ _ROUNDING = 1e-4
 
 
 def _choose_temperatures(params: Record, context: SetupContext) -> None:
+    require_hot_above_cold(params, context)
     hot, cold = params.hot_temperature, params.cold_temperature
-    if hot <= cold:
-        raise context.error("hot_temperature", f"{hot:g} °C is not above cold_temperature, {cold:g} °C", "Swap them.")
     if params.cold_heater_set_point is None:
         params.cold_heater_set_point = min(params.fluid.minimum_temperature + _FREEZE_MARGIN, cold)
     if params.hot_heater_set_point is None:
@@ -41,10 +50,7 @@ def _choose_temperatures(params: Record, context: SetupContext) -> None:
 
 
 def _size_tanks(params: Record, context: SetupContext) -> None:
-    capacity_from_hours(params, context)
-    if (params.volume is None) == (params.capacity is None):
-        cause = "the size is not given" if params.volume is None else "the size is given twice"
-        raise context.error("capacity", cause, "Give capacity or volume, or hours and design_heat. `remove` drops one.")
+    require_one_size(params, context)
     fluid, hot, heel = params.fluid, params.hot_temperature, max(params.heel, _SMALLEST_HEEL)
     kwh_per_kg = (enthalpy(fluid, hot) - enthalpy(fluid, params.cold_temperature)) / JOULES_PER_KWH
     working_density = (1 - heel) * density(fluid, hot)

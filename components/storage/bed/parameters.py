@@ -4,7 +4,16 @@ from enum import IntEnum
 
 from blocktrn import Alert, Choice, Count, Derived, DerivedArray, Flag, Numbers, Output, Parameter, StateArray
 
-from ..store import DEAD_STATE, DESIGN_HEAT, HOURS, UNUSABLE, Store
+from ..store import (
+    CAPACITY,
+    DEAD_STATE,
+    DESIGN_HEAT,
+    HOURS,
+    MAXIMUM_RETURN_TEMPERATURE,
+    MINIMUM_DISCHARGE_TEMPERATURE,
+    UNUSABLE,
+    Store,
+)
 
 
 class Model(IntEnum):
@@ -20,9 +29,7 @@ class Model(IntEnum):
 
 class BedParameters(Store):
     model = Choice(Model, default="infinite_ntu", doc="The equations and their scheme")
-    capacity = Parameter(
-        "kWh", default=None, above=0, at_most=1e10, doc="Heat held between the cold and hot temperatures"
-    )
+    capacity = CAPACITY
     hours = HOURS
     design_heat = DESIGN_HEAT
     height = Parameter(
@@ -31,12 +38,8 @@ class BedParameters(Store):
     diameter = Parameter("m", default=None, above=0, at_most=1000, doc="Of the bed")
     hot_temperature = Parameter("degC", doc="Design temperature of the charge")
     cold_temperature = Parameter("degC", doc="Design temperature of the return")
-    minimum_discharge_temperature = Parameter(
-        "degC", default=None, doc="Empty when the top falls to this; by default a quarter of the way from hot to cold"
-    )
-    maximum_return_temperature = Parameter(
-        "degC", default=None, doc="Full when the bottom rises to this; by default a quarter of the way from cold to hot"
-    )
+    minimum_discharge_temperature = MINIMUM_DISCHARGE_TEMPERATURE
+    maximum_return_temperature = MAXIMUM_RETURN_TEMPERATURE
     initial_temperature = Parameter("degC", default=None, doc="By default the cold temperature")
     initial_profile = Numbers("degC", default=None, doc="Instead, of each node or of equal layers, from the top down")
     initial_elevations = Numbers(

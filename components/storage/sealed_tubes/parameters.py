@@ -2,7 +2,7 @@
 
 from blocktrn import Choice, Count, Derived, DerivedArray, Numbers, Parameter
 
-from ..store import DEAD_STATE, Store
+from ..store import CAPACITY, DEAD_STATE, DESIGN_HEAT, MAXIMUM_RETURN_TEMPERATURE, MINIMUM_DISCHARGE_TEMPERATURE, Store
 from .design import STEELS
 from .media import MEDIA
 
@@ -11,19 +11,13 @@ _OF_STEEL = "; by default the material's"
 
 
 class SealedTubeParameters(Store):
-    capacity = Parameter(
-        "kWh", default=None, above=0, at_most=1e10, doc="Heat held between the cold and hot temperatures"
-    )
+    capacity = CAPACITY
     hours = Parameter("h", default=None, above=0, at_most=1e4, doc="Capacity over design_heat; with capacity alone, 6")
-    design_heat = Parameter("W", default=None, above=0, at_most=1e12, doc="Heat rate of a full-load discharge")
+    design_heat = DESIGN_HEAT
     hot_temperature = Parameter("degC", at_most=1200, doc="Design temperature of the charge; sets the tubes' wall")
     cold_temperature = Parameter("degC", at_least=-100, doc="Design temperature of the return")
-    minimum_discharge_temperature = Parameter(
-        "degC", default=None, doc="Empty when the top falls to this; by default a quarter of the way from hot to cold"
-    )
-    maximum_return_temperature = Parameter(
-        "degC", default=None, doc="Full when the bottom rises to this; by default a quarter of the way from cold to hot"
-    )
+    minimum_discharge_temperature = MINIMUM_DISCHARGE_TEMPERATURE
+    maximum_return_temperature = MAXIMUM_RETURN_TEMPERATURE
     discharge_temperature = Parameter(
         "degC", default=None, doc="A bypass tempers the discharge to this; by default there is none"
     )
