@@ -5,7 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -43,16 +43,18 @@ def seconds(work: Callable[[], object]) -> float:
     return time.perf_counter() - started
 
 
+def _in_turns(repeats: int, timers: Sequence[Callable[[], float]]) -> Iterator[tuple[float, ...]]:
+    """Each timer's times. They take turns, so that a busy spell hits all alike."""
+    return zip(*([timer() for timer in timers] for _ in range(repeats)), strict=True)
+
+
 def best_of(repeats: int, *timers: Callable[[], float]) -> list[float]:
-    """Each timer's least time. They take turns, so that a busy spell hits all alike."""
-    rounds = [[timer() for timer in timers] for _ in range(repeats)]
-    return [min(times) for times in zip(*rounds, strict=True)]
+    return [min(times) for times in _in_turns(repeats, timers)]
 
 
 def mean_of(repeats: int, *timers: Callable[[], float]) -> list[float]:
-    """Each timer's mean time, in turns. For work of unequal length, where only the shorter can fit a quiet spell."""
-    rounds = [[timer() for timer in timers] for _ in range(repeats)]
-    return [sum(times) / repeats for times in zip(*rounds, strict=True)]
+    """For work of unequal length, where only the shorter can fit a quiet spell."""
+    return [sum(times) / repeats for times in _in_turns(repeats, timers)]
 
 
 def whole_process(*arguments: str, cache: str | None = None) -> tuple[float, float]:

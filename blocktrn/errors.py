@@ -57,6 +57,11 @@ def bad_input(cause: str, remedy: str = "", where: Location | None = None) -> In
     return InputError(Problem(where, cause, remedy))
 
 
+def unknown_format(version: object, where: Location) -> InputError:
+    """For a stored result, which only a later release can have written."""
+    return bad_input(f"format {version} is not one that this version reads", "Upgrade blocktrn.", where)
+
+
 def already_reported() -> InputError:
     """An error with no problem of its own, for whatever depends on something that has one."""
     return InputError()

@@ -19,8 +19,8 @@ from .options import (
     paths_from,
     weather_from,
 )
-from .pictures import write_report
-from .terminal import FAILED_RUN, figure, show, table, working
+from .pictures import present
+from .terminal import FAILED_RUN, figure, table, working
 
 
 def converge(
@@ -54,9 +54,7 @@ def converge(
             workers=workers,
             progress=progress,
         )
-    show(result.summary, _format, as_json, out)
-    if report and out:
-        write_report(result, out)
+    present(result, _format, as_json, out, report)
     if result.failed:
         raise typer.Exit(FAILED_RUN)
 

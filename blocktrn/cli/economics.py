@@ -21,7 +21,7 @@ from .options import (
     paths_from,
     weather_from,
 )
-from .pictures import write_report
+from .pictures import present
 from .terminal import FAILED_RUN, figure, metric_rows, show, table, unit_text, working
 
 
@@ -98,9 +98,7 @@ def uncertainty(
             workers=workers,
             progress=progress,
         )
-    show(result.summary, _format_uncertainty, as_json, out)
-    if report and out:
-        write_report(result, out)
+    present(result, _format_uncertainty, as_json, out, report)
     if result.failed:
         raise typer.Exit(FAILED_RUN)
 

@@ -20,8 +20,8 @@ from .options import (
     paths_from,
     weather_from,
 )
-from .pictures import write_report
-from .terminal import figure, show, table, unit_text, working
+from .pictures import present
+from .terminal import figure, table, unit_text, working
 
 
 def optimize(
@@ -68,9 +68,7 @@ def optimize(
             workers=workers,
             progress=progress,
         )
-    show(result.summary, _format, as_json, out)
-    if report:
-        write_report(result, out)
+    present(result, _format, as_json, out, report)
 
 
 def _format(summary: dict[str, Any]) -> str:

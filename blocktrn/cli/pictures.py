@@ -1,5 +1,6 @@
 """The commands `report` and `graph`, and the option --report."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -8,7 +9,7 @@ import typer
 import blocktrn
 
 from .options import DeckArgument, SetOption, WeatherOption, overrides_from, weather_from
-from .terminal import reporting_errors, say
+from .terminal import reporting_errors, say, show
 
 
 def report(
@@ -24,6 +25,15 @@ def write_report(result: Any, folder: Path) -> None:
     """For --report. It speaks on standard error, so that it can go with --json."""
     with reporting_errors():
         say(f"The report is {blocktrn.report(result, folder / 'report.html')}", error=True)
+
+
+def present(
+    result: Any, describe: Callable[[dict[str, Any]], str], as_json: bool, out: Path | None, report: bool
+) -> None:
+    """How a command that takes --json and --report ends."""
+    show(result.summary, describe, as_json, out)
+    if report and out:
+        write_report(result, out)
 
 
 def graph(

@@ -10,8 +10,8 @@ import blocktrn
 
 from .economics import format_costs
 from .options import DeckArgument, JsonOption, ReportOption, SetOption, WeatherOption, overrides_from, weather_from
-from .pictures import write_report
-from .terminal import figure, metric_rows, reporting_errors, say, show, table, working
+from .pictures import present
+from .terminal import figure, metric_rows, reporting_errors, say, table, working
 
 
 def run(
@@ -33,9 +33,7 @@ def run(
         loaded = blocktrn.load(deck, weather=weather_from(weather), overrides=overrides_from(assignments))
         out = out or Path("results") / loaded.name
         result = blocktrn.run(loaded, out=out, interpreted=interpreted, progress=progress)
-    show(result.summary, _format, as_json, out)
-    if report:
-        write_report(result, out)
+    present(result, _format, as_json, out, report)
 
 
 def check(deck: DeckArgument, weather: WeatherOption = None, assignments: SetOption = None) -> None:

@@ -21,14 +21,13 @@ from .options import (
     paths_from,
     weather_from,
 )
-from .pictures import write_report
+from .pictures import present, write_report
 from .terminal import (
     FAILED_RUN,
     INTERRUPTED,
     figure,
     reporting_errors,
     say,
-    show,
     showing_progress,
     table,
     unit_text,
@@ -55,9 +54,7 @@ def compare(
         comparison = blocktrn.compare(
             *decks, weather=weather_from(weather), overrides=overrides_from(assignments), out=out, progress=progress
         )
-    show(comparison.summary, _format_comparison, as_json, out)
-    if report and out:
-        write_report(comparison, out)
+    present(comparison, _format_comparison, as_json, out, report)
 
 
 def _format_comparison(summary: dict[str, Any]) -> str:

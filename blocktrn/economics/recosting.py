@@ -12,7 +12,7 @@ from ..deck.document import Merger
 from ..deck.entries import from_python
 from ..deck.layers import override_layer
 from ..deck.names import Constants
-from ..errors import Location, Problems, bad_input, quote
+from ..errors import Location, Problems, bad_input, quote, unknown_format
 from ..results.loading import read_summary
 from ..results.result import Result
 from ..results.summary import FORMAT
@@ -54,7 +54,7 @@ def changes_cost_alone(path: str, deck: Mapping[str, Any]) -> bool:
 
 def _recost(summary: dict[str, Any], overrides: Mapping[str, Any], where: Location) -> dict[str, Any]:
     if summary["format"] != FORMAT:
-        raise bad_input(f"format {summary['format']} is not one that this version reads", "Upgrade blocktrn.", where)
+        raise unknown_format(summary["format"], where)
     deck, problems = summary["provenance"]["deck"], Problems()
     if "economics" not in summary and "solver" in summary:
         raise bad_input("this run had no economics", "Add the section to its deck, and run that once.", where)

@@ -8,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ..errors import Location, bad_input
+from ..errors import Location, bad_input, unknown_format
 from ..files import decode, read_bytes
 from ..timeline import HOUR
 from .extras import PROFILES
@@ -36,7 +36,7 @@ def read_summary(path: Path, *keys: str) -> dict[str, Any]:
     except (ValueError, RecursionError):
         raise bad_input("this is not whole JSON", RUN_AGAIN, where) from None
     if isinstance(summary, dict) and summary.get("format", FORMAT) != FORMAT:
-        raise bad_input(f"format {summary['format']} is not one that this version reads", "Upgrade blocktrn.", where)
+        raise unknown_format(summary["format"], where)
     if not (isinstance(summary, dict) and summary.keys() >= {"format", "warnings", *keys}):
         raise bad_input("this is not a result that blocktrn wrote", RUN_AGAIN, where)
     return summary

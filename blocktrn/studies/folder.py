@@ -11,7 +11,7 @@ from typing import Any, BinaryIO
 
 from filelock import FileLock, Timeout
 
-from ..errors import Location, bad_input
+from ..errors import Location, bad_input, unknown_format
 from ..results.result import check_writable
 from .case import Outcome
 
@@ -35,7 +35,7 @@ def read_manifest(folder: Path) -> dict[str, Any]:
     except (ValueError, KeyError, TypeError):
         raise bad_input("this is not a batch's list of cases", "Choose another folder.", where) from None
     if version != FORMAT:
-        raise bad_input(f"format {version} is not one that this version reads", "Upgrade blocktrn.", where)
+        raise unknown_format(version, where)
     return manifest
 
 

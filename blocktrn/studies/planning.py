@@ -15,6 +15,7 @@ from .inputs import deck_names
 from .pool import Pool
 from .study import Study
 from .values import MOST_CASES, refuse_likely_thousands, thousands_readings, too_many_cases
+from .varying import as_setting
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,7 @@ def _sampled(study: Study, counts: set[str]) -> Iterator[dict[str, Any]]:
             if path in counts:
                 values[path] = str(math.ceil(low) + int(share * (math.floor(high) - math.ceil(low) + 1)))
             else:
-                values[path] = f"{low + share * (high - low):.9g} {unit}".strip()
+                values[path] = as_setting(low + share * (high - low), unit, whole=False)
         yield values
 
 

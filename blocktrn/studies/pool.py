@@ -41,9 +41,13 @@ class Pool:
             with suppress(TimeoutError):  # in short waits, which Ctrl-C can end on Windows too
                 return future.result(0.5)
 
-    def evaluate(self, cases: Sequence[Case]) -> list[Outcome]:
-        """An outcome for each case, in order. A case that fails raises nothing."""
-        outcomes = dict(self.stream([Job(case) for case in cases]))
+    def evaluate(self, cases: Sequence[Case], counting: bool = False) -> list[Outcome]:
+        """An outcome for each case, in order. A case that fails raises nothing. `counting` reports each as it ends."""
+        outcomes = {}
+        for index, outcome in self.stream([Job(case) for case in cases]):
+            outcomes[index] = outcome
+            if counting:
+                self._progress(f"{len(outcomes)} of {len(cases)} cases", len(outcomes) / len(cases))
         return [outcomes[index] for index in range(len(cases))]
 
     def stream(self, jobs: Sequence[Job]) -> Iterator[tuple[int, Outcome]]:

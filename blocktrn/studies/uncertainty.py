@@ -12,7 +12,7 @@ from ..deck.model import Deck
 from ..economics.distributions import Distribution, read_distribution
 from ..economics.recosting import changes_cost_alone, recost
 from ..errors import InputError, Location, Problems, RunError, bad_input
-from .case import Case, Job, Outcome
+from .case import Case, Outcome
 from .paths import by_path, is_whole, short_path
 from .planning import latin_hypercube
 from .pool import open_pool
@@ -150,11 +150,7 @@ def _simulated(
     with open_pool(workers, progress=report) as pool:
         if (first := pool.probe(varied(base, middle))).problems:
             raise as_varied(first, middle)
-        ended = {}
-        for index, outcome in pool.stream([Job(varied(base, point)) for point in points]):
-            ended[index] = outcome
-            report(f"{len(ended)} of {len(points)} cases", len(ended) / len(points))
-    return [ended[index] for index in range(len(points))]
+        return pool.evaluate([varied(base, point) for point in points], counting=True)
 
 
 def _describe(values: list[float | None]) -> dict[str, Any]:
