@@ -28,6 +28,15 @@ def against_sam() -> None:
     report("  speed over that of SAM's empirical trough", empirical / hourly, "", at_least=4)
 
 
+def bounds() -> None:
+    """What the indirect plant would gain from fewer sweeps, or from a smaller bed."""
+    changes = {"at a tolerance of 0.01": {"simulation.tolerance": 0.01}, "with 10 nodes": {"storage.nodes": 10}}
+    runs = [simulation("segs6_thermocline_indirect", WEATHER, overrides) for overrides in changes.values()]
+    empirical, *ours = mean_of(30, sam_empirical_trough(WEATHER), *runs)
+    for change, elapsed in zip(changes, ours, strict=True):
+        report(f"segs6_thermocline_indirect {change}, over SAM's", elapsed / empirical, "")
+
+
 def starting() -> None:
     def process(*arguments: str) -> Callable[[], float]:
         return lambda: whole_process(*arguments)[0]
@@ -68,5 +77,6 @@ def growth() -> None:
 
 
 against_sam()
+bounds()
 starting()
 growth()

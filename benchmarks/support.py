@@ -60,6 +60,8 @@ def mean_of(repeats: int, *timers: Callable[[], float]) -> list[float]:
 def whole_process(*arguments: str, cache: str | None = None) -> tuple[float, float]:
     """The seconds and the peak megabytes of a Python process with these arguments (Linux and macOS)."""
     environment = os.environ | ({"BLOCKTRN_CACHE": cache} if cache else {})
+    # pip compiles numba's bytecode on installing, but a checkout's is only kept by a first run.
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
     with tempfile.TemporaryDirectory() as folder:
         # Through a fresh interpreter, since a forked child starts with its parent's peak.
         meter = (
