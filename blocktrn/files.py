@@ -31,6 +31,14 @@ def find_file(text: str, folder: Path) -> Path:
     return path
 
 
+def relative_path(path: Path, folder: Path) -> str:
+    """How a deck in `folder` must name `path`."""
+    try:
+        return Path(os.path.relpath(path.parent.resolve() / path.name, folder.resolve())).as_posix()
+    except ValueError:  # on another drive
+        return path.absolute().as_posix()
+
+
 def read_bytes(path: Path, most_bytes: int) -> bytes:
     """A file's content, or an InputError that says why it cannot be had."""
     try:

@@ -16,7 +16,7 @@ from ..blocks.fluid import Fluid
 from ..cache import cached_arrays, digest
 from ..deck.layers import FORMAT
 from ..errors import bad_input
-from ..reporting.output import json_text, write_files
+from ..results.writing import json_text, write_files
 from .document import CycleFile, CycleSource, load_cycle
 from .lookup import look_up
 from .mapping import CHECKS, Limits, map_bounds, solve_map

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..deck.layers import FORMAT
 from ..expressions.parser import parse_unit
-from ..reporting.output import json_text, write_files
+from ..results.writing import json_text, write_files
 from ..version import VERSION
 from .document import CycleFile
 from .exchangers import Working, positions

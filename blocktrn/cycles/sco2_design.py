@@ -39,7 +39,7 @@ def design_loop(fluid: WorkingFluid, params: SimpleNamespace) -> tuple[Loop, flo
     require_supercritical(fluid, params.compressor_inlet_temperature)
     choice = params.compressor_inlet_pressure, params.recompression_fraction
     loop = _loop(fluid, params, *(_best(fluid, params) if BEST in choice else choice))
-    if _net_work(params, loop) <= 0:
+    if net_work(params, loop) <= 0:
         raise _no_net_work(params, loop)
     return loop, *_flows(params, loop)
 
@@ -51,13 +51,13 @@ def require_supercritical(fluid: WorkingFluid, celsius: float) -> None:
         raise Impossible("compressor", cause, remedy, "compressor_inlet_temperature", "cold_temperature_range")
 
 
-def _net_work(params: SimpleNamespace, loop: Loop) -> float:
+def net_work(params: SimpleNamespace, loop: Loop) -> float:
     return -params.generator_efficiency * loop.turbine.gain - loop.compressor_work / params.motor_efficiency
 
 
 def _no_net_work(params: SimpleNamespace, loop: Loop) -> Impossible:
     given = -params.generator_efficiency * loop.turbine.gain
-    taken = given - _net_work(params, loop)
+    taken = given - net_work(params, loop)
     cause = f"there is no net work: it gives {given / 1000:.3g} kJ/kg, and compression takes {taken / 1000:.3g} kJ/kg"
     return Impossible("turbine", cause, "Check the efficiencies, pressures and temperatures.", "turbine_efficiency")
 
@@ -86,7 +86,7 @@ def _loop(fluid: WorkingFluid, params: SimpleNamespace, lowest: float, fraction:
     machines = _machines(fluid, params, lowest, fraction)
     wanted = params.recuperator_conductance
     closest = solve_loop(fluid, machines, _CLOSEST)
-    if _net_work(params, closest) <= 0:
+    if net_work(params, closest) <= 0:
         raise _no_net_work(params, closest)
 
     def slack(cold_end: float) -> float:
@@ -99,7 +99,7 @@ def _loop(fluid: WorkingFluid, params: SimpleNamespace, lowest: float, fraction:
         pinch = min(each.pinch for each in curves)
         if wanted is None:
             return pinch / (params.recuperator_pinch or _DEFAULT_DIFFERENCE) - 1
-        if pinch <= 0 or _net_work(params, loop) <= 0:
+        if pinch <= 0 or net_work(params, loop) <= 0:
             return pinch - 1 if pinch <= 0 else -1.0
         return wanted / (_flows(params, loop)[0] * sum(each.conductances().sum() for each in curves)) - 1
 
@@ -171,5 +171,5 @@ def _flows(params: SimpleNamespace, loop: Loop) -> tuple[float, Source]:
     if params.source_flow is not None:
         flow = params.source_flow / ratio
     else:
-        flow = params.mass_flow or (params.net_power or _DEFAULT_POWER) / _net_work(params, loop)
+        flow = params.mass_flow or (params.net_power or _DEFAULT_POWER) / net_work(params, loop)
     return flow, Source(params.source_fluid, flow * ratio, hot, returning)

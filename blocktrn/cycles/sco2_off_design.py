@@ -16,7 +16,7 @@ from .exchangers import FLOW_EXPONENT
 from .newton import solve_along
 from .point import Impossible, OperatingPoint, Passage, Source, State, inside
 from .properties import WorkingFluid
-from .sco2_design import design_loop, require_supercritical
+from .sco2_design import design_loop, net_work, require_supercritical
 from .sco2_loop import (
     DROPS,
     LOW,
@@ -82,8 +82,7 @@ class SizedSco2:
 
     def performance(self, source_temperature: float, source_flow: float, cold: float) -> tuple[float, float]:
         loop, flow, source = self._solved(source_temperature, source_flow, cold)
-        given, taken = -loop.turbine.gain * self._params.generator_efficiency, loop.compressor_work
-        return flow * (given - taken / self._params.motor_efficiency), source.return_temperature
+        return flow * net_work(self._params, loop), source.return_temperature
 
     def _solved(self, hot: float, source_flow: float, cold: float) -> tuple[Loop, float, Source]:
         require_supercritical(self._fluid, cold)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..deck.layers import FORMAT
 from ..errors import Location, bad_input
-from ..reporting.output import json_text, write_files
+from ..results.writing import json_text, write_files
 from .document import CycleFile, CycleSource, load_cycle
 from .point import Impossible
 from .properties import fluid_names, proper_name

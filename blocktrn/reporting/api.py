@@ -11,8 +11,8 @@ from ..errors import Location, bad_input
 from ..results.loading import RUN_AGAIN, load_result, read_summary
 from ..results.result import Result
 from ..results.wiring import describe_wiring
+from ..results.writing import check_suffix, write_files
 from .diagram import Graph
-from .output import check_suffix, write_files
 
 if TYPE_CHECKING:
     from .page import Page

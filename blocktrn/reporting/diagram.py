@@ -9,8 +9,8 @@ from typing import Any
 import networkx as nx
 
 from ..results.wiring import block_of
+from ..results.writing import check_suffix, write_files
 from . import svg
-from .output import check_suffix, write_files
 
 _HEIGHT, _ROW, _GAP, _MARGIN, _LETTER = 58, 100, 84, 14, 7.8  # pixels
 _KINDS = {

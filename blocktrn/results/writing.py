@@ -9,7 +9,7 @@ from typing import Any
 
 from ..errors import Location, RunError, bad_input
 from ..files import replacing
-from ..results.result import check_writable
+from .result import check_writable
 
 
 def check_suffix(path: Path, *suffixes: str) -> None:

@@ -11,8 +11,8 @@ from ..api import Progress, load, run
 from ..deck.model import Deck
 from ..errors import InputError, Problems, RunError, bad_input
 from ..expressions.parser import parse_unit
-from ..reporting.output import json_text, write_files
 from ..results.result import Result, check_writable
+from ..results.writing import json_text, write_files
 from ..timeline import DAY, describe_time
 from ..version import VERSION
 from .inputs import base_case, deck_names, listed

@@ -12,7 +12,7 @@ import numpy as np
 from ..api import Progress
 from ..deck.model import Deck
 from ..errors import Location, Problems, RunError, bad_input, quote, suggest
-from ..reporting.output import write_files
+from ..results.writing import write_files
 from .case import Case, Outcome
 from .design_space import Constraint, Variable, read_constraint, read_variable
 from .inputs import listed

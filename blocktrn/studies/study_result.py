@@ -7,7 +7,7 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from ..deck.model import Deck
-from ..reporting.output import json_text, write_files
+from ..results.writing import json_text, write_files
 from ..version import VERSION
 from .case import Outcome
 

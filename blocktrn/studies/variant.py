@@ -1,6 +1,5 @@
 """Writes a deck that extends another with what was set for one run."""
 
-import os
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -13,7 +12,7 @@ from ..deck.bundled import bundled_decks
 from ..deck.layers import FORMAT, TRNSYS_SUFFIXES, override_layer
 from ..deck.model import Deck
 from ..errors import InputError, Location, Problems
-from ..files import find_file
+from ..files import find_file, relative_path
 from .case import plain
 
 ORIGINAL = "original.yaml"
@@ -31,7 +30,7 @@ def variant_files(deck: Deck, changes: Mapping[str, Any], title: str, folder: Pa
     elif deck.source in bundled_decks().values() and not (folder / deck.source.name).exists():
         parent = deck.source.stem
     else:
-        parent = _relative(deck.source, folder)
+        parent = relative_path(deck.source, folder)
     content: dict[str, Any] = {}
     weather = {} if deck.weather is None else {f"{_weather_block(deck)}.source": deck.weather}
     for path, value in {**weather, **deck.overrides, **changes}.items():
@@ -63,14 +62,8 @@ def _seen_from(folder: Path, value: Any) -> Any:
         return [_seen_from(folder, item) for item in value]
     with suppress(InputError, OSError):
         if value and (path := find_file(value, Path())).is_file() and not path.is_absolute():
-            return _relative(path, folder)
+            return relative_path(path, folder)
     return "remove" if value is None else value
-
-
-def _relative(path: Path, folder: Path) -> str:
-    with suppress(ValueError):  # on another drive
-        return Path(os.path.relpath(path.parent.resolve() / path.name, folder.resolve())).as_posix()
-    return str(path.absolute())
 
 
 class _Dumper(yaml.SafeDumper):

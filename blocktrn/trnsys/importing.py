@@ -11,7 +11,7 @@ from typing import Any
 from ..api import check
 from ..deck.layers import TRNSYS_SUFFIXES
 from ..errors import Location, bad_input
-from ..files import replacing
+from ..files import relative_path, replacing
 from .translation import translate
 
 _PLAIN = re.compile(r"[\w(./][\w ()+\-*/^.,<>=!\[\]]*|-[\w(][\w ()+\-*/^.,<>=!\[\]]*")
@@ -61,10 +61,7 @@ def import_dck(
 
 
 def _seen_from(folder: Path, path: Path) -> str:
-    try:
-        text = Path(os.path.relpath(path.parent.resolve() / path.name, folder.resolve())).as_posix()
-    except ValueError:  # on another drive
-        text = path.resolve().as_posix()
+    text = relative_path(path, folder)
     return text if "." in text or "/" in text else f"./{text}"
 
 
