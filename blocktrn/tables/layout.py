@@ -16,9 +16,9 @@ def read_table(text: str, name: str, decimal: str | None) -> Table:
     rows, separator = split_rows(text, name, decimal)
     shape = _Shape(rows)
     first = next((index for index in range(min(len(rows), _LONGEST_PREAMBLE)) if shape.starts_body(index)), None)
-    if first is None:
+    last = next((index for index in reversed(range(len(rows))) if shape.is_data(rows[index])), -1)
+    if first is None or last < first:
         raise bad_input("no rows of numbers were found", "Check that it is the right file.", Location(name))
-    last = next(index for index in reversed(range(len(rows))) if shape.is_data(rows[index]))
     preamble = rows[:first]
     heading_rows = shape.heading_rows(preamble)
     repeated = {row.cells for row in heading_rows}
@@ -63,7 +63,7 @@ class _Shape:
         ahead = self.rows[index + 1 : index + 16] if len(self.value_columns) > 1 else []
         under_headings = index > 0 and self.is_heading(self.rows[index - 1]) and all(map(self.is_data, ahead[:1]))
         if under_headings and 2 * sum(map(is_value, row.cells)) >= len(self.value_columns) and not self.is_heading(row):
-            return not _is_comment(row) and 2 * row.width > self.width
+            return not _is_comment(row) and 2 * len(row.cells) > self.width
         return self.is_data(row) and not any(self.is_heading(each) and 2 * each.width > self.width for each in ahead)
 
     def heading_rows(self, preamble: list[Row]) -> list[Row]:

@@ -81,7 +81,8 @@ def _split(line: str, separator: str) -> list[str]:
 
 def _find_separator(lines: list[tuple[int, str]], name: str, decimal: str | None) -> str:
     with_digits = [line for _, line in lines if re.search(r"\d", line)] or [lines[0][1]]
-    sample = [re.sub(r'"[^"]*"', "0", line) for line in with_digits[:: max(1, len(with_digits) // 200)]]
+    as_written = with_digits[:: max(1, len(with_digits) // 200)]
+    sample = [re.sub(r'"[^"]*"', "0", line) for line in as_written]
 
     def mostly(found: list[bool]) -> bool:
         return 2 * sum(found) > len(found)
@@ -92,7 +93,8 @@ def _find_separator(lines: list[tuple[int, str]], name: str, decimal: str | None
     words = [line.split() for line in sample]
     if mostly([len(row) > 1 and all(_stands_alone(word) for word in row) for row in words]):
         return " "
-    if any("," in line for line in sample) and mostly([bool(re.fullmatch(r"\s*-?\d+(,\d+)?\s*", s)) for s in sample]):
+    integers = [bool(re.fullmatch(r"\s*-?\d+(,\d+)?\s*", line)) for line in as_written]
+    if any("," in line for line in sample) and mostly(integers):
         return _comma_between_integers(lines, sample, name, decimal)
     if mostly(["," in line for line in sample]):
         return ","

@@ -95,7 +95,8 @@ def _from_parts(table: Table, found: Mapping[str, int]) -> Stamps:
 def _date_column(table: Table, found: Mapping[str, int]) -> int | None:
     middle = table.rows[len(table.rows) // 2].cells
     for column in (found[key] for key in ("date", "time") if key in found):
-        if read_stamp(middle[column]) and read_stamp(table.cells(column)[0]):
+        cells = table.cells(column)
+        if read_stamp(cells[len(cells) // 2]) and read_stamp(cells[0]):
             return column
     dated = [column for column, cell in enumerate(middle) if is_stamp(cell) and read_stamp(cell)]
     return min(dated, key=lambda column: "start" not in fold(table.heading(column)), default=found.get("date"))

@@ -82,6 +82,11 @@ def test_what_surrounds_the_rows(arrange):
     assert read(arrange(rows())) == VALUES
 
 
+def test_a_heading_for_time_beyond_every_row_gets_a_message():
+    with pytest.raises(InputError, match=r"t\.csv"):
+        read(["hour\ttime", "25"], start=0, steps=2, interval=60)
+
+
 def test_columns_between_blanks_are_counted_from_new_year():
     lines = ["TIME   load", *(f" {hour:+.4E}   {value:+.5E}" for hour, value in enumerate(VALUES))]
     assert read(lines, start=0, interval=60) == VALUES
