@@ -52,7 +52,7 @@ def _heating_curves(exchangers: dict[str, Any]) -> go.Figure:
         ends = [curves["cold_c"][pinch], curves["hot_c"][pinch]]
         figure.add_scatter(x=[heat[pinch]] * 2, y=ends, name="Pinch", line={"color": _CYCLE, "dash": "dot"}, **place)
     figure.update_xaxes(title="Heat, kW").update_yaxes(title="Temperature, °C")
-    return figure.update_layout(title="Heating curves", height=120 + 330 * rows)
+    return figure.update_layout(title="Heating curves", height=120 + 330 * rows, margin={"t": 90})
 
 
 def _exergy(destroyed: dict[str, Any]) -> go.Figure:

@@ -14,6 +14,7 @@ Chart = dict[str, Any]
 
 COLOURS = ("#1f6fb2", "#d9631e", "#2e8b57", "#b8323f", "#7a5aa6", "#8a6a3b", "#c45a9c", "#5f6b73")
 MOST_ROWS = 500
+_PROSE = 100  # characters; a wide table would squeeze such a cell to a word a line
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
 _UNITS = {"1": "-", "degC": "°C", "degF": "°F"}
 
@@ -48,7 +49,8 @@ def number(value: float | None, digits: int = 5) -> str:
 def table(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> str:
     def cell(value: Any, tag: str, is_number: bool) -> str:
         text = number(value) if value is None or isinstance(value, float) else str(value)
-        return f"<{tag}{' class=n' * is_number}>{html.escape(text)}</{tag}>"
+        style = " class=n" if is_number else " class=prose" * (len(text) > _PROSE)
+        return f"<{tag}{style}>{html.escape(text)}</{tag}>"
 
     numeric = [any(isinstance(row[i], int | float) for row in rows) for i in range(len(header))]
     lines = (
@@ -76,7 +78,7 @@ def cards(figures: Iterable[tuple[str, float | None, str]]) -> str:
     """Headline figures, each a name, a value and a unit."""
     return "<div class=cards>{}</div>".format(
         "".join(
-            f"<div><span>{html.escape(name)}</span><b>{number(value)}</b> "
+            f"<div><span>{html.escape(name).replace('_', '_<wbr>')}</span><b>{number(value)}</b> "
             f"{html.escape('' if unit == '1' else shown_unit(unit))}</div>"
             for name, value, unit in figures
         )
