@@ -133,9 +133,9 @@ class OrcRegression(Block, aliases=("Type996",)):
     # A loop may give enough only while the cycle rests. The cycle then stays off.
     running = Decision(settle=0, doc="Whether the oil is within the cycle's limits")
     starved = Alert(
-        doc="The oil kept leaving the cycle's limits, so the cycle was held off and that heat was lost. Raise the "
-        "field's minimum_flow to the cycle's lowest_flow, connect highest_flow to the field's flow_limit, and keep its "
-        "outlet above minimum_temperature"
+        doc="The oil kept leaving the cycle's limits, so the cycle was held off and that heat was lost. To use it, "
+        "raise the field's minimum_flow to the cycle's lowest_flow, connect highest_flow to the field's flow_limit, "
+        "and keep its outlet above minimum_temperature"
     )
     too_hot = Alert(doc="The oil was above maximum_temperature, so it bypassed the cycle")
     impossible = Alert(doc="The regression gave a negative power or more than Carnot's, which was clipped")
