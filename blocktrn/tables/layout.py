@@ -15,9 +15,9 @@ _UNIT = re.compile(r"[(\[].*[)\]]|.*[/%°].*|deg.*|[CFK]|[hkM]?Pa|mbar|[kM]?Wh?|
 def read_table(text: str, name: str, decimal: str | None) -> Table:
     rows, separator = split_rows(text, name, decimal)
     shape = _Shape(rows)
-    first = next((index for index in range(min(len(rows), _LONGEST_PREAMBLE)) if shape.starts_body(index)), None)
-    last = next((index for index in reversed(range(len(rows))) if shape.is_data(rows[index])), -1)
-    if first is None or last < first:
+    first = next((index for index in range(min(len(rows), _LONGEST_PREAMBLE)) if shape.starts_body(index)), len(rows))
+    last = next((index for index in reversed(range(first, len(rows))) if shape.is_data(rows[index])), None)
+    if last is None:
         raise bad_input("no rows of numbers were found", "Check that it is the right file.", Location(name))
     preamble = rows[:first]
     heading_rows = shape.heading_rows(preamble)
